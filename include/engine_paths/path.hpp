@@ -1,0 +1,59 @@
+// Exact geometry, by true distance.
+#pragma once
+
+#include <glm/ext/vector_double3.hpp>
+#include <memory>
+#include <span>
+#include <utility>
+
+namespace engine_paths {
+
+namespace detail {
+struct PathData;
+struct PathAccess;
+}  // namespace detail
+
+struct Sample {
+    glm::dvec3 position{0.0};
+    /// Unit length.
+    glm::dvec3 tangent{1.0, 0.0, 0.0};
+    /// d tangent / d distance: points to the centre of the turn, and its length is 1 / radius.
+    glm::dvec3 curvature{0.0};
+};
+
+/// An immutable curve in space. Every fitter returns this one type. Copies share their data, and
+/// any number of threads may read one Path at once.
+class Path {
+public:
+    // Moving copies, so that no Path is ever empty.
+    Path(const Path&) = default;
+    Path& operator=(const Path&) = default;
+    ~Path() = default;
+
+    /// Always > 0.
+    double length() const;
+    bool closed() const;
+
+    /// Open paths clamp the distance to [0, length]; closed paths wrap it, negative ones too.
+    /// NaN reads as 0. At a corner, the tangent is the one that leaves. Never allocates.
+    Sample sample(double distance) const;
+
+    /// The distance at each waypoint given to the fitter, in order. Repeated points share one;
+    /// a closed path's last waypoint gets length() if it repeats the first.
+    std::span<const double> stations() const;
+    /// The distances, increasing, at which the tangent may jump. 0 stands for a loop's seam.
+    std::span<const double> corners() const;
+
+    /// The integral of squared curvature over distance. Visits the whole path.
+    double energy() const;
+    /// The largest curvature anywhere, corners aside. Visits the whole path.
+    double max_curvature() const;
+
+private:
+    friend struct detail::PathAccess;
+    explicit Path(std::shared_ptr<const detail::PathData> data) : data_(std::move(data)) {}
+
+    std::shared_ptr<const detail::PathData> data_;
+};
+
+}  // namespace engine_paths

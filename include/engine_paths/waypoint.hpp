@@ -1,0 +1,52 @@
+// What an author edits. Lengths are in any one unit, times in seconds, angles in radians.
+#pragma once
+
+#include <cstddef>
+#include <glm/ext/quaternion_double.hpp>
+#include <glm/ext/vector_double3.hpp>
+#include <optional>
+#include <vector>
+
+namespace engine_paths {
+
+/// The most waypoints that any fitter takes.
+inline constexpr std::size_t max_waypoints = 2'000'000;
+
+/// A side of the direction of travel, seen from above.
+enum class Side { any, left, right };
+
+/// Only the position is required. A waypoint's "leg" runs from it to the next one.
+struct Waypoint {
+    /// Each coordinate within ±1e30.
+    glm::dvec3 position{0.0};
+    /// Arrival time. Those that are given must increase.
+    std::optional<double> time;
+
+    // Shape: read by the fitters.
+
+    /// The direction in which the path leaves the waypoint; any length but zero.
+    std::optional<glm::dvec3> direction;
+    /// The path may turn on the spot here.
+    bool corner = false;
+    /// Holds the leg straight.
+    bool straight = false;
+    /// Clothoid fits: whole turns, -2 to 2, added to the turn from the last chord to the next.
+    /// Positive is anticlockwise seen from above: +1 takes a 90° right turn as 270° left.
+    int winding = 0;
+    /// Timed fits: the side to which the leg bulges when it has length to spare.
+    Side bulge = Side::any;
+    /// Smoothing: how hard the point pulls on the path, > 0. Its distance counts this many times.
+    double weight = 1.0;
+
+    // Look: read by Motion.
+
+    /// Roll about the direction of travel, on top of the orientation rule. Positive lowers the
+    /// right side. Waypoints without one take it from their neighbours.
+    std::optional<double> roll;
+    /// A keyed orientation, which maps local -Z to forward and +Y to up.
+    std::optional<glm::dquat> orientation;
+    /// One value for each channel that the Motion names. A missing or NaN value is not a key.
+    std::vector<double> channels;
+};
+
+}  // namespace engine_paths

@@ -1,0 +1,17 @@
+file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS
+     numerics/*.cpp path/*.cpp fit/*.cpp motion/*.cpp track/*.cpp)
+
+add_library(engine_paths STATIC ${core_sources})
+add_library(engine_paths::engine_paths ALIAS engine_paths)
+engine_paths_configure(engine_paths)
+target_compile_features(engine_paths PUBLIC cxx_std_20)
+target_include_directories(engine_paths
+    PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+           $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
+    PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(engine_paths PUBLIC glm::glm)
+set_target_properties(engine_paths PROPERTIES
+    POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
+if(NOT MSVC)
+    target_compile_options(engine_paths PRIVATE -fno-exceptions -fno-rtti)
+endif()

@@ -1,0 +1,43 @@
+// Collects curves, in order, into a Path.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "path/path_data.hpp"
+
+namespace engine_paths::detail {
+
+/// Each curve carries its own start, so errors do not add up along the path. The caller sees to
+/// it that they meet, and that all numbers are finite.
+class PathBuilder {
+public:
+    explicit PathBuilder(std::size_t expected_pieces = 0);
+
+    /// These take a curve of any turn and cut it into pieces.
+    void add(const PlanarSpiral& curve, double length);
+    void add(const SpaceSpiral& curve, double length);
+    void add(const Elastica& curve, double length);
+    /// Takes power coefficients for t in [0, 1]. False if the curve has a cusp; the builder is
+    /// then of no further use.
+    [[nodiscard]] bool add_cubic(const std::array<dvec3, 4>& coefficients);
+
+    /// Appends a piece, or a part of one, from another Path.
+    void add_piece(const Piece& piece, double length);
+    /// Appends the pieces [first, last) of another Path.
+    void add_pieces(const PathData& source, std::size_t first, std::size_t last);
+
+    /// Notes that the tangent may jump where the next curve starts.
+    void mark_corner();
+
+    double length() const { return data_.starts.back(); }
+    std::size_t piece_count() const { return data_.pieces.size(); }
+
+    /// The length must be > 0.
+    Path finish(bool closed, std::vector<double> stations) &&;
+
+private:
+    PathData data_;
+};
+
+}  // namespace engine_paths::detail

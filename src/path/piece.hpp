@@ -1,0 +1,76 @@
+// The pieces that a Path is made of. Each is smooth, is evaluated by distance from its start, and
+// turns through at most `max_piece_turn`, so that a short series gives it to rounding error.
+#pragma once
+
+#include <array>
+#include <variant>
+
+#include "engine_paths/path.hpp"
+#include "numerics/vector.hpp"
+
+namespace engine_paths::detail {
+
+/// Radians: bounds the integral of |curvature| over a piece.
+inline constexpr double max_piece_turn = 0.75;
+
+/// A point and an orthonormal pair that is carried along the curve without twist.
+struct SpiralFrame {
+    dvec3 position;
+    dvec3 tangent;
+    dvec3 normal;
+};
+
+/// Curvature towards the normal is curvature + slope * s + bend * s²: a line, an arc, a clothoid
+/// or Noakes's second-order spiral.
+struct PlanarSpiral {
+    SpiralFrame start;
+    double curvature;
+    double slope;
+    double bend;
+};
+
+/// Curvature is curvature + slope * s, along the normal (x) and along tangent × normal (y).
+struct SpaceSpiral {
+    SpiralFrame start;
+    dvec2 curvature;
+    dvec2 slope;
+};
+
+/// Curvature towards the normal starts with this value and slope, and obeys k'' = -k³ / 2.
+struct Elastica {
+    SpiralFrame start;
+    double curvature;
+    double slope;
+};
+
+/// The sum of coefficients[i] * t^i for t in [0, 1], re-parameterised by distance on the fly.
+struct Cubic {
+    std::array<dvec3, 4> coefficients;
+    double length;
+};
+
+using Piece = std::variant<PlanarSpiral, SpaceSpiral, Elastica, Cubic>;
+
+/// `distance` is from the piece's start, within its length.
+Sample evaluate(const Piece& piece, double distance);
+
+/// The integral of squared curvature over the piece.
+double piece_energy(const Piece& piece, double length);
+double piece_max_curvature(const Piece& piece, double length);
+
+/// The same curve from distance `from` to distance `to`, backwards if from > to.
+Piece piece_between(const Piece& piece, double from, double to);
+
+// Each kind has a file of its own. `advanced` is the same curve, started `distance` further on.
+
+PlanarSpiral advanced(const PlanarSpiral& piece, double distance);
+SpaceSpiral advanced(const SpaceSpiral& piece, double distance);
+Elastica advanced(const Elastica& piece, double distance);
+
+/// The parameter t at a distance along the cubic.
+double parameter_at(const Cubic& piece, double distance);
+Sample sample_at_parameter(const Cubic& piece, double t);
+/// The part from parameter `from` to parameter `to`, with its length.
+Cubic cubic_between(const std::array<dvec3, 4>& coefficients, double from, double to);
+
+}  // namespace engine_paths::detail

@@ -1,0 +1,37 @@
+include(${PROJECT_SOURCE_DIR}/third_party/doctest.cmake)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+add_library(test_support STATIC ${support_sources})
+engine_paths_configure(test_support)
+target_include_directories(test_support PUBLIC . ${PROJECT_SOURCE_DIR}/src)
+target_link_libraries(test_support PUBLIC engine_paths doctest::doctest)
+target_compile_definitions(test_support PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
+set_source_files_properties(support/real_data.cpp PROPERTIES
+    COMPILE_DEFINITIONS "PROJECT_DIR=\"${PROJECT_SOURCE_DIR}\"")
+
+# Makes the suite test_<folder> from tests/<folder>/*.cpp. Further arguments are libraries.
+function(engine_paths_add_suite folder)
+    file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/tests/${folder}/*.cpp)
+    if(NOT sources)
+        return()
+    endif()
+    add_executable(test_${folder} ${sources})
+    engine_paths_configure(test_${folder})
+    target_link_libraries(test_${folder} PRIVATE test_support ${ARGN})
+    set_target_properties(test_${folder} PROPERTIES
+        RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+    # Test code is long and runs once: optimising it costs more time than it saves.
+    target_compile_options(test_${folder} PRIVATE $<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-O0>)
+    add_test(NAME ${folder} COMMAND test_${folder})
+endfunction()
+
+foreach(folder numerics path fit curves queries motion track)
+    engine_paths_add_suite(${folder})
+endforeach()
+
+# Suites that need more than the core say so themselves.
+foreach(folder io cli editor c gpu package docs stress fuzz compatibility)
+    if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
+        add_subdirectory(${folder})
+    endif()
+endforeach()
