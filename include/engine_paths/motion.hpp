@@ -1,0 +1,182 @@
+// A Path joined to a time law and an orientation rule. See docs/motion.md.
+//
+// An orientation maps local -Z to forward and +Y to up, as OpenGL and glTF cameras do.
+#pragma once
+
+#include <cstddef>
+#include <glm/ext/quaternion_double.hpp>
+#include <glm/ext/vector_double3.hpp>
+#include <limits>
+#include <memory>
+#include <numbers>
+#include <optional>
+#include <span>
+#include <string>
+#include <utility>
+#include <variant>
+#include <vector>
+
+#include "engine_paths/path.hpp"
+#include "engine_paths/result.hpp"
+#include "engine_paths/waypoint.hpp"
+
+namespace engine_paths {
+
+namespace detail {
+struct MotionData;
+struct MotionAccess;
+}  // namespace detail
+
+/// What happens outside the one pass from start_time() to end_time().
+enum class Playback {
+    once,       ///< Stands at the nearer end.
+    loop,       ///< Starts again.
+    ping_pong,  ///< Runs back to the start without turning round, then starts again.
+};
+
+struct MotionState {
+    /// The time asked for, or the one at which the distance asked for is reached.
+    double time = 0.0;
+    /// Along the path, in [0, length].
+    double distance = 0.0;
+    /// The length of `velocity`.
+    double speed = 0.0;
+    /// These three are the path's Sample at `distance`.
+    glm::dvec3 position{0.0};
+    glm::dvec3 tangent{1.0, 0.0, 0.0};
+    glm::dvec3 curvature{0.0};
+    glm::dvec3 velocity{0.0};
+    glm::dvec3 acceleration{0.0};
+    /// Unit length. As with any quaternion, q and -q are the same orientation.
+    glm::dquat orientation{1.0, 0.0, 0.0, 0.0};
+};
+
+struct WaypointEvent {
+    /// An index into Path::stations().
+    std::size_t waypoint = 0;
+    double time = 0.0;
+};
+
+/// A pose at every time. Immutable: copies share their data, any number of threads may read one
+/// Motion at once, and no member allocates. Distances clamp or wrap as in Path::sample, and NaN
+/// reads as the start.
+class Motion {
+public:
+    // Moving copies, so that no Motion is ever empty.
+    Motion(const Motion&) = default;
+    Motion& operator=(const Motion&) = default;
+    ~Motion() = default;
+
+    const Path& path() const;
+    double start_time() const;
+    /// Seconds for one pass along the path, > 0.
+    double duration() const;
+    double end_time() const;
+    Playback playback() const;
+
+    MotionState at_time(double time) const;
+    /// The state on first reaching a distance.
+    MotionState at_distance(double distance) const;
+    /// When a distance is first reached, in [start_time(), end_time()].
+    double time_at(double distance) const;
+
+    /// The road's orientation, for meshes and lanes: the rule and the authored roll, without
+    /// look-at or keyed orientations. Its forward is always the path's tangent.
+    glm::dquat frame(double distance) const;
+
+    std::span<const std::string> channel_names() const;
+    /// `channel` indexes channel_names(). One that does not exist, or has no keys, reads 0.
+    double channel_at_distance(std::size_t channel, double distance) const;
+    /// Unlike channel_at_distance, this can change during a wait.
+    double channel_at_time(std::size_t channel, double time) const;
+
+    /// The waypoints reached after `from` and no later than `to`, in order, over any number of
+    /// laps. Calls for successive frames report each once. Writes as many as fit in `events`, and
+    /// returns how many there are. There are none unless from < to.
+    std::size_t waypoints_passed(double from, double to, std::span<WaypointEvent> events) const;
+
+private:
+    friend struct detail::MotionAccess;
+    explicit Motion(std::shared_ptr<const detail::MotionData> data) : data_(std::move(data)) {}
+
+    std::shared_ptr<const detail::MotionData> data_;
+};
+
+/// One speed throughout. For a timed fit, give Fit::speed and the first waypoint's time.
+struct ConstantSpeed {
+    /// Length per second, > 0.
+    double speed = 1.0;
+    /// Seconds spent getting from rest to `speed`, and back to rest; >= 0. Each covers half the
+    /// distance that it would at full speed, and together they must fit on the path.
+    double ease_in = 0.0;
+    double ease_out = 0.0;
+    double start_time = 0.0;
+};
+
+/// The speed varies to meet each waypoint's `time`: never backwards, with continuous acceleration,
+/// and with a wait where a position repeats. Two or more waypoints need times. Beyond the first
+/// and last of them, as on a loop with no closing waypoint, the average speed sets the time.
+struct ArrivalTimes {
+    /// Starts and ends at rest, instead of already under way.
+    bool rest_at_ends = false;
+};
+
+/// The quickest motion within limits, from rest to rest, stopping at corners. Each limit is > 0,
+/// and any may be left infinite so long as the rest bound the speed.
+struct Fastest {
+    /// Length per second.
+    double max_speed = std::numeric_limits<double>::infinity();
+    /// Along the path, in length per second².
+    double max_accel = std::numeric_limits<double>::infinity();
+    /// Unset: the same as `max_accel`.
+    std::optional<double> max_brake;
+    /// Speed² times curvature.
+    double max_lateral_accel = std::numeric_limits<double>::infinity();
+    /// The rate of change of acceleration along the path, in length per second³.
+    double max_jerk = std::numeric_limits<double>::infinity();
+    /// Does not stop at the ends. On a closed path, the lap ends just as it starts.
+    bool flying = false;
+    double start_time = 0.0;
+};
+
+using TimeLaw = std::variant<ConstantSpeed, ArrivalTimes, Fastest>;
+
+/// Which way is up for something that faces along the path.
+enum class FrameRule {
+    level,      ///< No roll, except as needed to pass smoothly through vertical stretches.
+    transport,  ///< Starts level, then twists as little as it can. A loop's twist is spread evenly.
+    bank,       ///< Leans into turns as an aircraft does, so that nothing is felt sideways.
+};
+
+/// Nothing, a fixed point, or wherever another Motion is at the same time.
+using LookAt = std::variant<std::monostate, glm::dvec3, Motion>;
+
+/// Forward is towards `look_at` if there is one; failing that, as the waypoints' keyed
+/// orientations say if they have any; failing that, along the path by `rule`. The waypoints' roll
+/// is applied last, about that forward direction.
+struct OrientationOptions {
+    FrameRule rule = FrameRule::level;
+    /// Any length but zero.
+    glm::dvec3 up{0.0, 0.0, 1.0};
+    /// Length per second², > 0. Acts against `up`.
+    double gravity = 9.80665;
+    /// The most that `bank` leans, in [0, pi / 2].
+    double max_bank = 80.0 * std::numbers::pi / 180.0;
+    LookAt look_at;
+};
+
+struct MotionOptions {
+    TimeLaw timing;
+    /// Unset: a closed path loops and an open one plays once.
+    std::optional<Playback> playback;
+    OrientationOptions orientation;
+    /// A different name for each of Waypoint::channels, in order.
+    std::vector<std::string> channels;
+};
+
+/// `waypoints` are those that the path was fitted to, one for each of its stations. They give
+/// times, roll, keyed orientations and channels, and may be left out if none of those is wanted.
+Result<Motion> make_motion(const Path& path, std::span<const Waypoint> waypoints = {},
+                           const MotionOptions& options = {});
+
+}  // namespace engine_paths
