@@ -1,6 +1,8 @@
 // The inside of a Path, for the code that builds, queries and bakes it.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <vector>
 
@@ -24,9 +26,28 @@ struct PathData {
     double piece_length(std::size_t index) const { return starts[index + 1] - starts[index]; }
 
     /// Clamps or wraps any number into [0, length], as Path::sample does.
-    double normalised(double distance) const;
+    double normalised(double distance) const {
+        if (distance >= 0.0 && distance < length()) return distance;
+        if (!closed) return distance > 0.0 ? length() : 0.0;
+        const double rest = std::fmod(distance, length());
+        return rest > 0.0 ? rest : rest < 0.0 ? rest + length() : 0.0;
+    }
+
+    std::size_t cell_at(double distance) const {
+        return static_cast<std::size_t>(static_cast<std::int64_t>(distance * cells_per_length));
+    }
+
     /// The piece that holds a distance in [0, length]; at a join, the later one.
-    std::size_t piece_at(double distance) const;
+    std::size_t piece_at(double distance) const {
+        const std::size_t cell = cell_at(distance);
+        const std::size_t first = cells[cell];
+        const std::size_t last = cells[cell + 1];
+        // Usually a cell holds one start at most, and no branch depends on the distance.
+        if (last - first <= 1)
+            return first + (last - first) * std::size_t{distance >= starts[last]};
+        const double* const begin = starts.data();
+        return std::upper_bound(begin + first + 1, begin + last + 1, distance) - begin - 1;
+    }
 };
 
 struct PathAccess {

@@ -13,6 +13,11 @@ namespace engine_paths::detail {
 /// Radians: bounds the integral of |curvature| over a piece.
 inline constexpr double max_piece_turn = 0.75;
 
+/// The number of equal pieces for a curve whose largest curvature times its length is `turn`.
+inline int piece_count_for_turn(double turn) {
+    return turn < 1e6 ? 1 + static_cast<int>(turn * (1.0 / max_piece_turn)) : 1;
+}
+
 /// A point and an orthonormal pair that is carried along the curve without twist.
 struct SpiralFrame {
     dvec3 position;
@@ -66,6 +71,11 @@ Piece piece_between(const Piece& piece, double from, double to);
 PlanarSpiral advanced(const PlanarSpiral& piece, double distance);
 SpaceSpiral advanced(const SpaceSpiral& piece, double distance);
 Elastica advanced(const Elastica& piece, double distance);
+
+/// The curvature at the elastica's apex: k⁴ + 4 k'² is the same all along it.
+inline double peak_curvature(const Elastica& piece) {
+    return std::sqrt(std::hypot(square(piece.curvature), 2.0 * piece.slope));
+}
 
 /// The parameter t at a distance along the cubic.
 double parameter_at(const Cubic& piece, double distance);

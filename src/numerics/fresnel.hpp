@@ -1,0 +1,130 @@
+// Fresnel integrals in a centred form that has no special cases near an arc or a line:
+//
+//     Z(turn, twist) = integral over t in [-1/2, 1/2] of exp(i (turn t + twist (t² - 1/12))).
+//
+// The phase has zero mean, so Z stays close to the real axis and its double series is short.
+// Complex numbers are dvec2, which compilers keep in one SIMD register.
+#pragma once
+
+#include <array>
+#include <cstddef>
+
+#include "numerics/vector.hpp"
+
+namespace engine_paths::detail {
+
+inline dvec2 complex_product(const dvec2& a, const dvec2& b) {
+    return {a.x * b.x - a.y * b.y, a.x * b.y + a.y * b.x};
+}
+
+/// Z and its partial derivatives.
+struct FresnelSlopes {
+    dvec2 value;
+    dvec2 by_turn;
+    dvec2 by_twist;
+};
+
+namespace fresnel_series {
+
+using Pair = std::array<double, 2>;
+inline constexpr std::size_t most_rows = 14;
+inline constexpr std::size_t most_columns = 19;
+
+/// [k][m] multiplies twist^2k turn^2m in (Re Z, Im Z / twist).
+inline constexpr auto coefficients = [] {
+    // moments[m] is the integral of t^2m (t² - 1/12)^n, for the current n.
+    std::array<double, most_columns + 2 * most_rows> moments{};
+    double power = 1.0;
+    for (std::size_t m = 0; m < moments.size(); ++m, power /= 4.0) {
+        moments[m] = power / static_cast<double>(2 * m + 1);
+    }
+    std::array<std::array<Pair, most_columns>, most_rows> table{};
+    double twist_factor = 1.0;
+    for (std::size_t n = 0; n < 2 * most_rows; ++n) {
+        double factor = twist_factor;
+        for (std::size_t m = 0; m < most_columns; ++m) {
+            table[n / 2][m][n % 2] = factor * moments[m];
+            factor /= -static_cast<double>((2 * m + 1) * (2 * m + 2));
+        }
+        twist_factor /= static_cast<double>(n + 1) * (n % 2 == 1 ? -1.0 : 1.0);
+        for (std::size_t m = 0; m + 1 < moments.size(); ++m) {
+            moments[m] = moments[m + 1] - moments[m] / 12.0;
+        }
+    }
+    return table;
+}();
+
+/// [m] multiplies angle^2m in (cos, sin / angle).
+inline constexpr auto circle_coefficients = [] {
+    std::array<Pair, 9> table{};
+    double term = 1.0;
+    for (std::size_t n = 0; n < 2 * table.size(); ++n) {
+        table[n / 2][n % 2] = term;
+        term /= static_cast<double>(n + 1) * (n % 2 == 1 ? -1.0 : 1.0);
+    }
+    return table;
+}();
+
+/// Recursion, so that it is unrolled at any level of optimisation.
+template <std::size_t Count, std::size_t First = 0, class Table>
+inline dvec2 polynomial(const Table& table, double x) {
+    const dvec2 head(table[First][0], table[First][1]);
+    if constexpr (First + 1 == Count) {
+        return head;
+    } else {
+        return head + x * polynomial<Count, First + 1>(table, x);
+    }
+}
+
+/// Row k keeps Columns - k terms, since the products of two high powers are negligible.
+template <std::size_t Rows, std::size_t Columns, std::size_t Row = 0>
+inline dvec2 rows_from(double turn2, double twist2) {
+    const dvec2 head = polynomial<Columns - Row>(coefficients[Row], turn2);
+    if constexpr (Row + 1 == Rows) {
+        return head;
+    } else {
+        return head + twist2 * rows_from<Rows, Columns, Row + 1>(turn2, twist2);
+    }
+}
+
+template <std::size_t Rows, std::size_t Columns>
+inline dvec2 sum(double turn, double twist) {
+    return rows_from<Rows, Columns>(turn * turn, twist * twist) * dvec2(1.0, twist);
+}
+
+}  // namespace fresnel_series
+
+/// (cos, sin), by a short series for the small angles that are usual here.
+inline dvec2 unit_complex(double angle) {
+    using namespace fresnel_series;
+    const double angle2 = angle * angle;
+    if (angle2 <= 0.0625) return polynomial<6>(circle_coefficients, angle2) * dvec2(1.0, angle);
+    if (angle2 <= 1.0) return polynomial<9>(circle_coefficients, angle2) * dvec2(1.0, angle);
+    return {std::cos(angle), std::sin(angle)};
+}
+
+/// atan2(z.y, z.x), by a short series near the real axis.
+inline double argument(const dvec2& z) {
+    if (!(std::abs(z.y) <= 0.06 * z.x)) return std::atan2(z.y, z.x);
+    const double t = z.y / z.x;
+    const double t2 = t * t;
+    const double t4 = t2 * t2;
+    return t * ((1.0 - t2 * (1.0 / 3.0)) +
+                t4 * ((1.0 / 5.0 - t2 * (1.0 / 7.0)) + t4 * (1.0 / 9.0 - t2 * (1.0 / 11.0))));
+}
+
+/// Z and its derivatives, to rounding error while |turn| + |twist| is under 1,000.
+FresnelSlopes fresnel_slopes(double turn, double twist);
+
+/// Z alone.
+inline dvec2 fresnel(double turn, double twist) {
+    if (std::abs(turn) <= 0.25 && std::abs(twist) <= 0.06) {
+        return fresnel_series::sum<3, 5>(turn, twist);
+    }
+    if (std::abs(turn) <= 0.8 && std::abs(twist) <= 0.8) {
+        return fresnel_series::sum<5, 7>(turn, twist);
+    }
+    return fresnel_slopes(turn, twist).value;
+}
+
+}  // namespace engine_paths::detail

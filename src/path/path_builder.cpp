@@ -1,0 +1,113 @@
+#include "path/path_builder.hpp"
+
+namespace engine_paths::detail {
+namespace {
+
+/// Cuts a curve, whose heading changes by at most `turn`, into equal pieces.
+template <class Curve>
+void add_in_pieces(PathBuilder& builder, Curve curve, double length, double turn) {
+    const int count = piece_count_for_turn(turn);
+    const double step = length / count;
+    const double start = builder.length();
+    // Offsets from the start are summed on their own, or map coordinates would round each one.
+    const dvec3 origin = curve.start.position;
+    curve.start.position = dvec3(0.0);
+    for (int i = 1; i <= count; ++i) {
+        Curve placed = curve;
+        placed.start.position += origin;
+        builder.add_piece(placed, i < count ? step : start + length - builder.length());
+        if (i < count) curve = advanced(curve, step);
+    }
+}
+
+/// Halves the cubic until its velocity varies little on each part, which bounds the turn and
+/// keeps the complex zeros of the speed far enough away for Gauss quadrature.
+bool add_cubic_parts(PathBuilder& builder, const std::array<dvec3, 4>& whole, double from,
+                     double to) {
+    const Cubic part = cubic_between(whole, from, to);
+    const auto& c = part.coefficients;
+    const dvec3 velocity = c[1] + c[2] + 0.75 * c[3];  // At the middle.
+    const dvec3 change = c[2] + 1.5 * c[3];            // Linear term, at either end.
+    const double speed2 = glm::dot(velocity, velocity);
+    if (glm::dot(change, change) <= square(0.2) * speed2 &&
+        glm::dot(c[3], c[3]) <= square(0.05) * speed2 && speed2 > 0.0) {
+        builder.add_piece(part, part.length);
+        return true;
+    }
+    // Only where the speed falls to a millionth of the usual: a cusp for any purpose.
+    if (to - from < 1e-6) return false;
+    const double middle = 0.5 * (from + to);
+    return add_cubic_parts(builder, whole, from, middle) &&
+           add_cubic_parts(builder, whole, middle, to);
+}
+
+void index_cells(PathData& data) {
+    const std::size_t count = data.pieces.size();
+    // Somewhat more cells than pieces, so that near-even pieces seldom share one.
+    data.cells_per_length = 1.5 * static_cast<double>(count) / data.length();
+    data.cells.assign(data.cell_at(data.length()) + 2, 0);
+    for (std::size_t i = 1; i < count; ++i) {
+        data.cells[data.cell_at(data.starts[i]) + 1] = static_cast<std::uint32_t>(i);
+    }
+    std::uint32_t latest = 0;
+    for (std::uint32_t& cell : data.cells) cell = latest = std::max(latest, cell);
+}
+
+}  // namespace
+
+PathBuilder::PathBuilder(std::size_t expected_pieces) {
+    data_.pieces.reserve(expected_pieces);
+    data_.starts.reserve(expected_pieces + 1);
+    data_.starts.push_back(0.0);
+}
+
+void PathBuilder::add(const PlanarSpiral& curve, double length) {
+    const double bend_turn = std::abs(curve.bend) * length * length * length;
+    const double end = curve.curvature + length * curve.slope;
+    const double turn = std::max(std::abs(curve.curvature), std::abs(end)) * length + bend_turn;
+    if (turn > max_piece_turn) return add_in_pieces(*this, curve, length, turn);
+    data_.pieces.emplace_back(curve);
+    data_.starts.push_back(data_.starts.back() + length);
+}
+
+void PathBuilder::add(const SpaceSpiral& curve, double length) {
+    add_in_pieces(*this, curve, length, piece_max_curvature(curve, length) * length);
+}
+
+void PathBuilder::add(const Elastica& curve, double length) {
+    // Its series converges more slowly than a spiral's, so its pieces are shorter.
+    add_in_pieces(*this, curve, length, 1.5 * peak_curvature(curve) * length);
+}
+
+bool PathBuilder::add_cubic(const std::array<dvec3, 4>& coefficients) {
+    return add_cubic_parts(*this, coefficients, 0.0, 1.0);
+}
+
+void PathBuilder::add_piece(const Piece& piece, double length) {
+    data_.pieces.push_back(piece);
+    data_.starts.push_back(data_.starts.back() + length);
+}
+
+void PathBuilder::add_pieces(const PathData& source, std::size_t first, std::size_t last) {
+    const double shift = length() - source.starts[first];
+    data_.pieces.insert(data_.pieces.end(), source.pieces.data() + first,
+                        source.pieces.data() + last);
+    const std::size_t known = data_.starts.size();
+    data_.starts.resize(known + (last - first));
+    for (std::size_t i = 0; i < last - first; ++i) {
+        data_.starts[known + i] = source.starts[first + 1 + i] + shift;
+    }
+}
+
+void PathBuilder::mark_corner() {
+    if (data_.corners.empty() || data_.corners.back() < length()) data_.corners.push_back(length());
+}
+
+Path PathBuilder::finish(bool closed, std::vector<double> stations) && {
+    data_.closed = closed;
+    data_.stations = std::move(stations);
+    index_cells(data_);
+    return PathAccess::make(std::make_shared<const PathData>(std::move(data_)));
+}
+
+}  // namespace engine_paths::detail
