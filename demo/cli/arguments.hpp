@@ -1,0 +1,52 @@
+// The command lines of epaths and epaths-demo, which share "INPUT [options]".
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace cli {
+
+inline constexpr int exit_success = 0;
+inline constexpr int exit_bad_input = 1;
+inline constexpr int exit_bad_usage = 2;
+
+/// What a number option accepts. None accepts NaN or infinity.
+enum class Range { any, not_negative, positive };
+
+/// One option, and the variable that receives it. A bool is a flag that takes no value.
+struct Option {
+    /// "--fps" or "-o,--output"; a name without dashes is positional.
+    std::string names;
+    /// What the help calls the value, such as "FILE".
+    std::string value_name;
+    std::string help;
+    std::variant<bool*, std::optional<double>*, std::optional<std::size_t>*,
+                 std::optional<std::string>*, std::optional<std::vector<double>>*>
+        target;
+    Range range = Range::any;
+    /// Text options: the only values allowed, if any are listed.
+    std::vector<std::string> choices;
+    /// The heading that it goes under in the help.
+    std::string group = "Options";
+};
+
+struct Command {
+    std::string name;
+    std::string help;
+    std::vector<Option> options;
+    std::vector<Command> subcommands;
+};
+
+struct Parsed {
+    /// Set when the program should exit now: help or a usage error has been printed.
+    std::optional<int> exit_status;
+    std::string subcommand;
+};
+
+/// Fills the options' variables. Adds --help and --version.
+Parsed parse_arguments(const Command& program, int argc, const char* const* argv);
+
+}  // namespace cli

@@ -1,0 +1,69 @@
+// "INPUT [options]": from a file and the flags that adjust it to a Document.
+//
+//     cli::InputFlags flags;
+//     cli::Command program{"name", "What it does", cli::input_options(flags)};
+//     if (auto status = cli::parse_arguments(program, argc, argv).exit_status) return *status;
+//     auto input = cli::load_input(flags);  // on failure: cli::exit_status(input.error())
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "cli/arguments.hpp"
+#include "engine_paths/io/read.hpp"
+
+namespace cli {
+
+/// As typed: angles are in degrees. What is not given leaves the document as it is.
+struct InputFlags {
+    std::optional<std::string> file;
+
+    std::optional<std::string> columns, decimal, encoding, path, up;
+    std::optional<std::size_t> segment;
+    std::optional<std::vector<double>> origin;
+    bool ignore_times = false;
+
+    std::optional<std::string> curve;
+    bool closed = false;
+    bool open = false;
+    bool no_reparameterise = false;
+    std::optional<double> rms, max_curvature, max_stretch;
+    std::optional<double> start_heading, end_heading, start_curvature, end_curvature;
+    std::optional<std::vector<double>> start_direction, end_direction;
+
+    std::optional<double> speed, ease_in, ease_out;
+    std::optional<double> max_speed, max_accel, max_brake, max_lateral_accel, max_jerk;
+    bool flying = false;
+    bool rest_at_ends = false;
+    std::optional<std::string> playback;
+
+    std::optional<std::string> frame, look_at_path;
+    std::optional<std::vector<double>> look_at;
+    std::optional<double> max_bank, gravity;
+
+    std::optional<double> vehicle_radius, vehicle_speed, vehicle_accel, vehicle_brake;
+    std::optional<double> vehicle_lateral_accel, vehicle_climb, vehicle_bank;
+};
+
+/// The options that fill `flags`, which must outlive them. INPUT is optional here.
+std::vector<Option> input_options(InputFlags& flags);
+
+struct Input : engine_paths::io::Loaded {
+    /// As messages name it.
+    std::string file;
+    /// The path that the flags chose and adjusted.
+    std::size_t index = 0;
+};
+
+/// Reads the file ("-" is standard input) and applies the flags.
+engine_paths::Result<Input> load_input(const InputFlags& flags);
+
+/// An error from building the input's path, with the file and the waypoint's line in front.
+engine_paths::Error locate(const Input& input, engine_paths::Error error);
+
+/// exit_bad_usage for a fault in the options, exit_bad_input for any other.
+int exit_status(const engine_paths::Error& error);
+
+}  // namespace cli

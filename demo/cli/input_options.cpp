@@ -1,0 +1,112 @@
+// The names and help of the flags that epaths and epaths-demo share.
+#include "cli/input.hpp"
+
+namespace cli {
+namespace {
+
+constexpr Range any = Range::any;
+constexpr Range positive = Range::positive;
+constexpr Range not_negative = Range::not_negative;
+
+std::vector<Option> reading_options(InputFlags& f) {
+    return {
+        {"INPUT", "FILE", "CSV, GPX, GeoJSON, .plan, WPL, TUM or .epath; - is standard input",
+         &f.file},
+        {"--columns", "LIST", "What a table's columns are: x,y,-,t or x=East,y=3", &f.columns},
+        {"--decimal", "", "A table's decimal mark", &f.decimal, any, {"point", "comma"}},
+        {"--encoding", "NAME", "The code page of text that is not Unicode", &f.encoding},
+        {"--segment", "N", "Which GPX segment or GeoJSON line, from 1 (default: the longest)",
+         &f.segment, positive},
+        {"--path", "NAME", "Which path of an .epath (default: the first)", &f.path},
+        {"--ignore-times", "", "Leave out the file's times", &f.ignore_times},
+        {"--origin", "LAT,LON[,HEIGHT]", "Where (0, 0, 0) is on Earth", &f.origin},
+        {"--up", "", "The up axis (default: z)", &f.up, any, {"z", "y"}},
+    };
+}
+
+std::vector<Option> shape_options(InputFlags& f) {
+    const std::vector<std::string> curves{"clothoid", "timed", "smooth", "elastica", "quadratic"};
+    return {
+        {"--curve", "", "The kind of curve (default: clothoid)", &f.curve, any, curves},
+        {"--rms", "D", "Smooth: root mean square distance from the points", &f.rms, not_negative},
+        {"--closed", "", "Join the last point to the first", &f.closed},
+        {"--open", "", "Stay open though the last point is the first", &f.open},
+        {"--start-heading", "DEG", "Anticlockwise from +x in the xy plane", &f.start_heading},
+        {"--end-heading", "DEG", "The same at the end", &f.end_heading},
+        {"--start-direction", "X,Y,Z", "A direction in space, in place of a heading",
+         &f.start_direction},
+        {"--end-direction", "X,Y,Z", "The same at the end", &f.end_direction},
+        {"--start-curvature", "K", "Clothoid: positive to the left", &f.start_curvature},
+        {"--end-curvature", "K", "The same at the end", &f.end_curvature},
+        {"--max-curvature", "K", "Hold curvature at or below K, or refuse", &f.max_curvature,
+         positive},
+        {"--max-stretch", "RATIO", "Clothoid: the longest leg over its chord (default: 3)",
+         &f.max_stretch, positive},
+        {"--no-reparameterise", "", "Quadratic: keep chord lengths as the parameter",
+         &f.no_reparameterise},
+    };
+}
+
+std::vector<Option> timing_options(InputFlags& f) {
+    const std::vector<std::string> playbacks{"once", "loop", "ping-pong"};
+    return {
+        {"--speed", "V", "Constant speed (default: 1 with no times; for timed, the lowest)",
+         &f.speed, positive},
+        {"--ease-in", "SECONDS", "Constant speed: start from rest", &f.ease_in, not_negative},
+        {"--ease-out", "SECONDS", "Constant speed: end at rest", &f.ease_out, not_negative},
+        {"--max-speed", "V", "With no times: the fastest motion within this limit", &f.max_speed,
+         positive},
+        {"--max-accel", "A", "... and this, along the path", &f.max_accel, positive},
+        {"--max-brake", "A", "... and this (default: --max-accel)", &f.max_brake, positive},
+        {"--max-lateral-accel", "A", "... and this", &f.max_lateral_accel, positive},
+        {"--max-jerk", "J", "... and this", &f.max_jerk, positive},
+        {"--flying", "", "Fastest motion: do not stop at the ends", &f.flying},
+        {"--rest-at-ends", "", "With times: start and end at rest", &f.rest_at_ends},
+        {"--playback", "", "Outside one pass (default: loop if closed, else once)", &f.playback,
+         any, playbacks},
+    };
+}
+
+std::vector<Option> orientation_options(InputFlags& f) {
+    const std::vector<std::string> rules{"level", "transport", "bank"};
+    return {
+        {"--frame", "", "The orientation rule (default: level)", &f.frame, any, rules},
+        {"--max-bank", "DEG", "The most that bank leans (default: 80)", &f.max_bank, not_negative},
+        {"--gravity", "G", "For banking (default: 9.80665)", &f.gravity, positive},
+        {"--look-at", "X,Y,Z", "Face this point", &f.look_at},
+        {"--look-at-path", "NAME", "Face another path of the .epath", &f.look_at_path},
+    };
+}
+
+std::vector<Option> vehicle_options(InputFlags& f) {
+    return {
+        {"--vehicle-radius", "R", "Smallest turn radius", &f.vehicle_radius, not_negative},
+        {"--vehicle-speed", "V", "Top speed", &f.vehicle_speed, not_negative},
+        {"--vehicle-accel", "A", "Acceleration along the path", &f.vehicle_accel, not_negative},
+        {"--vehicle-brake", "A", "Braking", &f.vehicle_brake, not_negative},
+        {"--vehicle-lateral-accel", "A", "Lateral acceleration", &f.vehicle_lateral_accel,
+         not_negative},
+        {"--vehicle-climb", "DEG", "Climb or dive angle", &f.vehicle_climb, not_negative},
+        {"--vehicle-bank", "DEG", "Bank angle", &f.vehicle_bank, not_negative},
+    };
+}
+
+}  // namespace
+
+std::vector<Option> input_options(InputFlags& flags) {
+    std::vector<Option> all;
+    const auto add = [&](const char* group, std::vector<Option> options) {
+        for (Option& option : options) {
+            option.group = group;
+            all.push_back(std::move(option));
+        }
+    };
+    add("Reading", reading_options(flags));
+    add("Shape", shape_options(flags));
+    add("Timing", timing_options(flags));
+    add("Orientation", orientation_options(flags));
+    add("Vehicle limits to check", vehicle_options(flags));
+    return all;
+}
+
+}  // namespace cli

@@ -1,0 +1,102 @@
+// All that an author sets, as plain data, and the step from there to a Motion.
+//
+// Part of engine_paths::io. Like the core, it reports every failure as a Result.
+#pragma once
+
+#include <cstddef>
+#include <limits>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "engine_paths/fit.hpp"
+#include "engine_paths/motion.hpp"
+#include "engine_paths/vehicle.hpp"
+
+namespace engine_paths::io {
+
+enum class UpAxis { z, y };
+
+/// The unit vector along the axis.
+glm::dvec3 up_vector(UpAxis up);
+
+/// Where (0, 0, 0) is on the WGS84 ellipsoid. Lengths are then metres, and x is east. With z up,
+/// y is north; with y up, -z is.
+struct GeoOrigin {
+    /// Degrees, as every map gives them: -90 to 90, and -180 to 180.
+    double latitude = 0.0;
+    double longitude = 0.0;
+    /// Metres, above whatever the source file measured from.
+    double height = 0.0;
+};
+
+enum class CurveKind { clothoid, timed, smooth, elastica, quadratic };
+
+/// The options of every fitter in fit.hpp. Each kind reads those that it has.
+struct CurveOptions {
+    CurveKind kind = CurveKind::clothoid;
+    bool closed = false;
+    double max_curvature = std::numeric_limits<double>::infinity();
+    /// Clothoid.
+    std::optional<double> start_curvature;
+    std::optional<double> end_curvature;
+    double max_stretch = ClothoidOptions{}.max_stretch;
+    /// Timed.
+    std::optional<double> speed;
+    /// Smooth.
+    double rms = 0.0;
+    /// Quadratic.
+    bool reparameterise = true;
+};
+
+/// Nothing, a fixed point, or the name of another path of the document.
+using LookTarget = std::variant<std::monostate, glm::dvec3, std::string>;
+
+struct DocumentPath {
+    /// Different for each path of a document.
+    std::string name = "path";
+    std::vector<Waypoint> waypoints;
+    CurveOptions curve;
+    /// Not read for the timed curve, which runs at its own speed from its first waypoint's time.
+    TimeLaw timing;
+    /// The rest of these mean what they do in MotionOptions and OrientationOptions.
+    std::optional<Playback> playback;
+    FrameRule frame = FrameRule::level;
+    double gravity = OrientationOptions{}.gravity;
+    double max_bank = OrientationOptions{}.max_bank;
+    LookTarget look_at;
+    /// Exports know two names: "width", the road's, and "fov", the camera's vertical field of
+    /// view in degrees.
+    std::vector<std::string> channels;
+    /// For check_vehicle. They do not change the path or the motion.
+    VehicleLimits vehicle;
+    /// The date of time 0, in seconds since 1970 UTC, if the path came from a dated log.
+    std::optional<double> epoch;
+};
+
+struct Document {
+    std::vector<DocumentPath> paths;
+    /// For fitting, orientation and export.
+    UpAxis up = UpAxis::z;
+    std::optional<GeoOrigin> origin;
+};
+
+struct BuiltPath {
+    Fit fit;
+    Motion motion;
+};
+
+/// Ways to build faster after an edit.
+struct BuildHints {
+    /// The same path's last fit, for a warm start.
+    const Fit* previous = nullptr;
+    /// The motion of the path that this one looks at. Unset, that path is built too.
+    const Motion* target = nullptr;
+};
+
+/// Fits `document.paths[index]` and gives it its motion. Paths may look at each other.
+Result<BuiltPath> build_path(const Document& document, std::size_t index = 0,
+                             const BuildHints& hints = {});
+
+}  // namespace engine_paths::io

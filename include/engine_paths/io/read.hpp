@@ -1,0 +1,56 @@
+// Files to Documents: CSV, TSV, GPX, GeoJSON, .plan, WPL 110, TUM and .epath. The format is told
+// from the content. docs/formats.md says what each one gives.
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine_paths/io/document.hpp"
+
+namespace engine_paths::io {
+
+/// The largest file that is read. Points are limited by max_waypoints.
+inline constexpr std::size_t max_file_bytes = std::size_t{256} << 20;
+
+enum class DecimalMark { detect, point, comma };
+
+/// An .epath document says all of this itself, and uses only `encoding`.
+struct ReadOptions {
+    /// Tables: what the columns are. Either a name for each in order, with "-" to skip one, or
+    /// entries such as "x=Easting" and "t=4" (counted from 1).
+    std::vector<std::string> columns;
+    DecimalMark decimal = DecimalMark::detect;
+    /// For text that is not Unicode: a name that iconv knows, such as "CP1251".
+    std::string encoding;
+    /// Which of several GPX segments or GeoJSON lines, from 1. Unset: the longest.
+    std::optional<std::size_t> segment;
+    /// Leaves out times, whatever is wrong with them.
+    bool ignore_times = false;
+    /// The document's up axis. Geographic positions are laid out to suit; others are not changed.
+    UpAxis up = UpAxis::z;
+    /// For geographic files. Unset: the first point, or a mission's home.
+    std::optional<GeoOrigin> origin;
+};
+
+struct Loaded {
+    /// Has at least one path, and exactly one unless it came from an .epath.
+    Document document;
+    /// Everything that was guessed, repaired or left out.
+    std::vector<std::string> warnings;
+    /// The line, from 1, of each waypoint. Empty for JSON formats.
+    std::vector<std::size_t> lines;
+};
+
+/// Messages start with the file's name. An imported path is named after the file, unless the
+/// file names it.
+Result<Loaded> read_file(const std::filesystem::path& file, const ReadOptions& options = {});
+/// The same for a file's content.
+Result<Loaded> read_bytes(std::string bytes, const ReadOptions& options = {});
+
+/// A list of distances or times, one a line, with an optional heading.
+Result<std::vector<double>> read_numbers(const std::filesystem::path& file);
+
+}  // namespace engine_paths::io

@@ -1,0 +1,103 @@
+#include "engine_paths/io/document.hpp"
+
+#include <algorithm>
+
+#include "io/guard.hpp"
+#include "io/text.hpp"
+
+namespace engine_paths::io {
+namespace {
+
+using namespace detail;
+
+Result<Fit> fit_curve(const DocumentPath& path, const glm::dvec3& up, const Fit* previous) {
+    const CurveOptions& curve = path.curve;
+    const bool closed = curve.closed;
+    const double limit = curve.max_curvature;
+    switch (curve.kind) {
+        case CurveKind::clothoid:
+            return fit_clothoid(path.waypoints, {.closed = closed,
+                                                 .start_curvature = curve.start_curvature,
+                                                 .end_curvature = curve.end_curvature,
+                                                 .max_stretch = curve.max_stretch,
+                                                 .max_curvature = limit,
+                                                 .up = up,
+                                                 .previous = previous});
+        case CurveKind::timed:
+            return fit_timed(path.waypoints, {.closed = closed,
+                                              .speed = curve.speed,
+                                              .max_curvature = limit,
+                                              .up = up,
+                                              .previous = previous});
+        case CurveKind::smooth:
+            return fit_smooth(path.waypoints,
+                              {.closed = closed, .rms = curve.rms, .max_curvature = limit});
+        case CurveKind::elastica:
+            return fit_elastica(path.waypoints, {.closed = closed, .max_curvature = limit});
+        case CurveKind::quadratic:
+            return fit_quadratic(
+                path.waypoints,
+                {.closed = closed, .reparameterise = curve.reparameterise, .max_curvature = limit});
+    }
+    return option_error("unknown kind of curve");
+}
+
+Result<BuiltPath> build(const DocumentPath& path, UpAxis up, const LookAt& look_at,
+                        const Fit* previous) {
+    auto fit = fit_curve(path, up_vector(up), previous);
+    if (!fit) return fit.error();
+    MotionOptions options{.timing = path.timing,
+                          .playback = path.playback,
+                          .orientation = {.rule = path.frame,
+                                          .up = up_vector(up),
+                                          .gravity = path.gravity,
+                                          .max_bank = path.max_bank,
+                                          .look_at = look_at},
+                          .channels = path.channels};
+    if (fit->speed) {
+        options.timing = ConstantSpeed{.speed = *fit->speed,
+                                       .start_time = path.waypoints.front().time.value_or(0.0)};
+    }
+    auto motion = make_motion(fit->path, path.waypoints, options);
+    if (!motion) return motion.error();
+    return BuiltPath{std::move(*fit), *motion};
+}
+
+Result<LookAt> find_target(const Document& document, const DocumentPath& path,
+                           const Motion* known) {
+    if (const auto* point = std::get_if<glm::dvec3>(&path.look_at)) return LookAt(*point);
+    const auto* name = std::get_if<std::string>(&path.look_at);
+    if (name == nullptr) return LookAt();
+    const auto target =
+        std::find_if(document.paths.begin(), document.paths.end(),
+                     [&](const DocumentPath& other) { return other.name == *name; });
+    if (target == document.paths.end() || &*target == &path) {
+        return option_error("there is no other path named " + in_quotes(*name) + " to look at");
+    }
+    if (known != nullptr) return LookAt(*known);
+    // Only the target's position matters, so what it looks at in turn does not.
+    const auto built = build(*target, document.up, {}, nullptr);
+    if (built) return LookAt(built->motion);
+    return Error{built.error().code, std::nullopt,
+                 "in " + in_quotes(*name) + ", the path to look at: " + built.error().message};
+}
+
+}  // namespace
+
+glm::dvec3 up_vector(UpAxis up) {
+    return up == UpAxis::y ? glm::dvec3(0.0, 1.0, 0.0) : glm::dvec3(0.0, 0.0, 1.0);
+}
+
+Result<BuiltPath> build_path(const Document& document, std::size_t index, const BuildHints& hints) {
+    return guarded([&]() -> Result<BuiltPath> {
+        if (index >= document.paths.size()) {
+            return option_error("the document has no path " + std::to_string(index));
+        }
+        const DocumentPath& path = document.paths[index];
+        const auto look_at = find_target(document, path, hints.target);
+        if (!look_at) return look_at.error();
+        return build(path, document.up, *look_at, hints.previous);
+    });
+}
+
+}  // namespace engine_paths::io

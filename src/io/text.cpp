@@ -1,0 +1,246 @@
+#include "io/text.hpp"
+
+#include <iconv.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <memory>
+
+namespace engine_paths::io::detail {
+namespace {
+
+using namespace std::string_view_literals;
+
+// The length of the well-formed UTF-8 character that starts `text`, or 0.
+std::size_t character_length(std::string_view text) {
+    const auto byte = [&](std::size_t i) { return static_cast<unsigned char>(text[i]); };
+    const unsigned lead = byte(0);
+    if (lead < 0x80) return 1;
+    const std::size_t length = lead >= 0xF0 ? 4 : lead >= 0xE0 ? 3 : 2;
+    if (lead < 0xC2 || lead > 0xF4 || text.size() < length) return 0;
+    // The second byte's range rules out overlong forms, surrogates and values past U+10FFFF.
+    const unsigned low = lead == 0xE0 ? 0xA0 : lead == 0xF0 ? 0x90 : 0x80;
+    const unsigned high = lead == 0xED ? 0x9F : lead == 0xF4 ? 0x8F : 0xBF;
+    if (byte(1) < low || byte(1) > high) return 0;
+    for (std::size_t i = 2; i < length; ++i) {
+        if ((byte(i) & 0xC0) != 0x80) return 0;
+    }
+    return length;
+}
+
+bool is_utf8(std::string_view text) {
+    while (!text.empty()) {
+        const std::size_t length = character_length(text);
+        if (length == 0) return false;
+        text.remove_prefix(length);
+    }
+    return true;
+}
+
+// By the byte-order mark or, since our formats are mostly ASCII, by where the zero bytes fall.
+std::string wide_encoding(std::string_view bytes) {
+    if (bytes.starts_with("\xFF\xFE\0\0"sv)) return "UTF-32LE";
+    if (bytes.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32BE";
+    if (bytes.starts_with("\xFF\xFE")) return "UTF-16LE";
+    if (bytes.starts_with("\xFE\xFF")) return "UTF-16BE";
+    const std::size_t groups = std::min<std::size_t>(bytes.size() / 4, 1024);
+    std::array<std::size_t, 4> zeros{};
+    for (std::size_t i = 0; i < 4 * groups; ++i) zeros[i % 4] += bytes[i] == 0 ? 1 : 0;
+    std::string pattern;
+    for (const std::size_t count : zeros) pattern += 2 * count > groups ? '0' : 'x';
+    if (pattern == "x000") return "UTF-32LE";
+    if (pattern == "000x") return "UTF-32BE";
+    if (pattern == "x0x0") return "UTF-16LE";
+    return pattern == "0x0x" ? "UTF-16BE" : "";
+}
+
+std::string declared_encoding(std::string_view bytes) {
+    if (!bytes.starts_with("<?xml")) return "";
+    const std::string_view declaration = bytes.substr(0, bytes.substr(0, 200).find("?>"));
+    const std::size_t open = declaration.find_first_of("\"'", declaration.find("encoding"));
+    if (open == std::string_view::npos) return "";
+    const std::size_t close = declaration.find(declaration[open], open + 1);
+    const std::string name = lower_case(declaration.substr(open + 1, close - open - 1));
+    // Asked only of bytes that are not Unicode, whatever they claim.
+    return name.starts_with("utf") || name.ends_with("ascii") ? "" : name;
+}
+
+// With `lenient`, a byte that the encoding does not define becomes "?".
+Result<std::string> to_utf8(std::string& bytes, const std::string& encoding, bool lenient) {
+    const iconv_t handle = iconv_open("UTF-8", encoding.c_str());
+    if (handle == reinterpret_cast<iconv_t>(-1)) {
+        return format_error("the encoding " + in_quotes(encoding) +
+                            " is unknown; save the file as UTF-8");
+    }
+    const std::unique_ptr<void, int (*)(iconv_t)> closer(handle, iconv_close);
+    std::string text;
+    std::vector<char> block(1 << 16);
+    char* in = bytes.data();
+    std::size_t in_left = bytes.size();
+    while (in_left > 0) {
+        char* out = block.data();
+        std::size_t out_left = block.size();
+        const bool stuck =
+            iconv(handle, &in, &in_left, &out, &out_left) == static_cast<std::size_t>(-1) &&
+            errno != E2BIG;
+        text.append(block.data(), out);
+        if (!stuck) continue;
+        if (!lenient) {
+            return line_error(line_at(text, text.size()),
+                              "this is not valid " + encoding + " text; save the file as UTF-8");
+        }
+        text += '?';
+        ++in;
+        --in_left;
+    }
+    return text;
+}
+
+void unify_line_ends(std::string& text) {
+    std::size_t kept = text.find('\r');
+    if (kept == std::string::npos) return;
+    for (std::size_t i = kept; i < text.size(); ++i) {
+        if (text[i] != '\r') {
+            text[kept++] = text[i];
+            continue;
+        }
+        // A text-mode write of "\r\n" on Windows gives "\r\r\n".
+        if (text[i + 1] == '\r' && text[i + 2] == '\n') ++i;
+        if (text[i + 1] != '\n') text[kept++] = '\n';
+    }
+    text.resize(kept);
+}
+
+const char* container_advice(std::string_view bytes) {
+    if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
+        return "this is a spreadsheet or an archive; save it as CSV, or unpack it";
+    }
+    return bytes.starts_with("\x1F\x8B") ? "the file is compressed with gzip; unpack it" : nullptr;
+}
+
+}  // namespace
+
+Result<std::string> decode_text(std::string bytes, const std::string& encoding,
+                                Warnings& warnings) {
+    if (const char* advice = container_advice(bytes)) return format_error(advice);
+    std::string from = wide_encoding(bytes);
+    if (from.empty() && !bytes.starts_with("\xEF\xBB\xBF")) from = encoding;
+    bool guessed = false;
+    if (from.empty() && !is_utf8(bytes)) {
+        if (bytes.starts_with("\xEF\xBB\xBF")) bytes.erase(0, 3);
+        from = declared_encoding(bytes);
+        guessed = from.empty();
+        if (guessed) from = "WINDOWS-1252";
+    }
+    if (!from.empty()) {
+        auto converted = to_utf8(bytes, from, guessed);
+        if (!converted) return converted;
+        bytes = std::move(*converted);
+    }
+    // DOS programs end a file with Ctrl-Z, and loggers that lose power leave zeros.
+    bytes.resize(bytes.find_last_not_of("\x1A\0"sv) + 1);
+    if (bytes.find('\0') != std::string::npos) {
+        return format_error("the file holds binary data, not text");
+    }
+    if (guessed) {
+        warnings.emplace_back(
+            "the file is not UTF-8, so it was read as Windows-1252; if names look wrong, give "
+            "--encoding");
+    }
+    std::size_t marks = 0;
+    while (std::string_view(bytes).substr(marks).starts_with("\xEF\xBB\xBF")) marks += 3;
+    bytes.erase(0, marks);
+    unify_line_ends(bytes);
+    return bytes;
+}
+
+std::string printable(std::string_view text) {
+    std::string result;
+    while (!text.empty()) {
+        const std::size_t length = character_length(text);
+        const std::string_view character = text.substr(0, std::max<std::size_t>(length, 1));
+        if (length == 0 || character == "\uFFFE" || character == "\uFFFF") {
+            result += "\uFFFD";
+        } else if (static_cast<unsigned char>(text[0]) < 0x20 || text[0] == 0x7F) {
+            result += ' ';
+        } else {
+            result += character;
+        }
+        text.remove_prefix(character.size());
+    }
+    return result;
+}
+
+std::string in_quotes(std::string_view text) {
+    constexpr std::size_t longest = 60;
+    return '"' + printable(text.substr(0, longest)) + (text.size() > longest ? "...\"" : "\"");
+}
+
+std::string_view trim(std::string_view text) {
+    static constexpr std::array spaces{" "sv,      "\t"sv,     "\n"sv,     "\f"sv,    "\u00A0"sv,
+                                       "\u202F"sv, "\u3000"sv, "\u200B"sv, "\uFEFF"sv};
+    while (!text.empty()) {
+        const auto visible = [](char c) { return c > ' ' && c < 0x7F; };
+        if (visible(text.front()) && visible(text.back())) break;
+        const std::size_t before = text.size();
+        for (const std::string_view space : spaces) {
+            while (text.starts_with(space)) text.remove_prefix(space.size());
+            while (text.ends_with(space)) text.remove_suffix(space.size());
+        }
+        if (text.size() == before) break;
+    }
+    return text;
+}
+
+std::string lower_case(std::string_view text) {
+    std::string result(text);
+    for (char& c : result) {
+        if (c >= 'A' && c <= 'Z') c = static_cast<char>(c - 'A' + 'a');
+    }
+    return result;
+}
+
+std::string_view take_line(std::string_view& text) {
+    const std::string_view line = text.substr(0, text.find('\n'));
+    text.remove_prefix(std::min(text.size(), line.size() + 1));
+    return line;
+}
+
+std::size_t line_at(std::string_view text, std::size_t offset) {
+    text = text.substr(0, offset);
+    return 1 + static_cast<std::size_t>(std::count(text.begin(), text.end(), '\n'));
+}
+
+std::string counted(std::size_t count, const std::string& noun) {
+    return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
+}
+
+std::string listed(const std::vector<std::string>& items) {
+    constexpr std::size_t most = 12;
+    std::string text;
+    for (std::size_t i = 0; i < std::min(items.size(), most); ++i) {
+        text += (i == 0 ? "" : ", ") + items[i];
+    }
+    if (items.size() > most) text += " and " + std::to_string(items.size() - most) + " more";
+    return text;
+}
+
+Error option_error(std::string message) {
+    return {ErrorCode::invalid_option, std::nullopt, std::move(message)};
+}
+
+Error format_error(std::string message) {
+    return {ErrorCode::bad_format, std::nullopt, std::move(message)};
+}
+
+Error line_error(std::size_t line, const std::string& text) {
+    return format_error("line " + std::to_string(line) + ": " + text);
+}
+
+Error limit_error(std::size_t limit, const std::string& things, const std::string& advice) {
+    return {ErrorCode::too_large, std::nullopt,
+            "past the limit of " + std::to_string(limit) + " " + things + "; " + advice};
+}
+
+}  // namespace engine_paths::io::detail
