@@ -1,0 +1,44 @@
+// What the smoothing, elastica and quadratic fitters share.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "fit/knots.hpp"
+#include "path/path_builder.hpp"
+
+namespace engine_paths::detail {
+
+/// The waypoint settings that a kind of curve honours. None of them takes corners, straight legs,
+/// windings or bulges.
+struct Abilities {
+    const char* name;
+    bool end_directions = false;
+    bool inner_directions = false;
+    bool weights = false;
+};
+
+struct PinnedDirection {
+    std::size_t knot;
+    dvec3 direction;  ///< Unit length.
+};
+
+struct ClassicInput {
+    Knots knots;
+    /// The directions to honour, by increasing knot.
+    std::vector<PinnedDirection> pins;
+};
+
+/// Checks the input, and leaves in the knots' warnings one for each kind of ignored setting.
+Result<ClassicInput> prepare_classic(std::span<const Waypoint> waypoints, bool closed,
+                                     double max_curvature, const Abilities& abilities);
+
+/// Makes the Fit, and refuses it if it breaks the limit. `leg_starts` has one distance a leg.
+Result<Fit> finish_classic(PathBuilder builder, Knots knots, std::vector<double> leg_starts,
+                           double max_curvature, std::size_t added_knots = 0);
+
+/// No spline closes through two points, so they get the circle on that diameter, its radius
+/// reduced by `inset`.
+Result<Fit> fit_two_point_circle(ClassicInput input, double inset, double max_curvature);
+
+}  // namespace engine_paths::detail

@@ -1,0 +1,219 @@
+#include "fit/quadratic.hpp"
+
+#include <limits>
+
+#include "fit/classic.hpp"
+#include "numerics/quadrature.hpp"
+#include "path/errors.hpp"
+
+namespace engine_paths {
+namespace detail {
+namespace {
+
+constexpr int max_reparameterisations = 100;
+constexpr double settled_change = 1e-10;
+/// A leg this many times its chord is reported as a ripple.
+constexpr double ripple_stretch = 3.0;
+
+/// The mean speed of a parabola whose derivative runs from `from` to `to`.
+double mean_speed(const dvec3& from, const dvec3& to) {
+    const dvec3 change = to - from;
+    const double span = glm::length(change);
+    const double speed = glm::length(from);
+    if (span <= 0.05 * speed) {  // The closed form would cancel.
+        return integrate(gauss4, 0.0, 1.0,
+                         [&](double t) { return glm::length(from + t * change); });
+    }
+    const double along = glm::dot(from, change) / span;
+    const double across = std::max(glm::length(glm::cross(from, change)) / span, 1e-20 * span);
+    const auto primitive = [across](double u) {
+        return u * std::sqrt(u * u + across * across) + across * across * std::asinh(u / across);
+    };
+    return 0.5 * (primitive(along + span) - primitive(along)) / span;
+}
+
+/// A leg is one parabola if the mean of its end slopes is chord / step. Otherwise it is two, with
+/// a knot at the middle of its step.
+struct Leg {
+    dvec3 start_slope;
+    dvec3 middle_slope;
+    dvec3 end_slope;
+    double step;
+    bool split;
+
+    double length() const {
+        if (!split) return step * mean_speed(start_slope, end_slope);
+        return 0.5 * step *
+               (mean_speed(start_slope, middle_slope) + mean_speed(middle_slope, end_slope));
+    }
+};
+
+class QuadraticSpline {
+public:
+    explicit QuadraticSpline(const ClassicInput& input) : input_(input) {
+        for (std::size_t leg = 0; leg < input.knots.leg_count(); ++leg) {
+            chords_.push_back(input.knots.chord(leg));
+            steps_.push_back(glm::length(chords_.back()));
+            // An added knot costs least in the longest leg. Rounding must not break a tie.
+            if (steps_.back() > (1.0 + 1e-6) * steps_[spare_leg_]) spare_leg_ = leg;
+        }
+        solve();
+    }
+
+    Leg leg(std::size_t index) const {
+        const dvec3& from = slopes_[index];
+        const dvec3& to = slopes_[input_.knots.next(index)];
+        const dvec3 mean = 0.5 * (from + to);
+        const dvec3 shortfall = chords_[index] / steps_[index] - mean;
+        const double rounding = std::clamp(
+            std::numeric_limits<double>::epsilon() * input_.knots.magnitude / steps_[index], 1e-11,
+            1e-9);
+        return {from, mean + 2.0 * shortfall, to, steps_[index],
+                largest_component(shortfall) > rounding * std::max(1.0, largest_component(from))};
+    }
+
+    /// Takes each leg's length as its step, until they agree. If they never do, it keeps the
+    /// steps that came nearest and returns false.
+    bool reparameterise() {
+        std::vector<double> lengths(steps_.size());
+        std::vector<double> best_steps = steps_;
+        double best_change = std::numeric_limits<double>::infinity();
+        int since_best = 0;
+        for (int round = 0; round < max_reparameterisations && since_best < 8; ++round) {
+            double change = 0.0;
+            for (std::size_t i = 0; i < steps_.size(); ++i) {
+                lengths[i] = leg(i).length();
+                change = std::max(change, std::abs(lengths[i] / steps_[i] - 1.0));
+            }
+            if (change <= settled_change) return true;
+            ++since_best;
+            if (change < best_change) {
+                best_change = change;
+                best_steps = steps_;
+                since_best = 0;
+            }
+            steps_.swap(lengths);
+            solve();
+        }
+        steps_ = std::move(best_steps);
+        solve();
+        return best_change < 1e-6;
+    }
+
+private:
+    void solve() {
+        slopes_ = quadratic_slopes(chords_, steps_, input_.knots.closed, spare_leg_);
+        // The recurrence would carry a pinned slope down the whole path as a ripple, so it is left
+        // to the legs on either side to meet it.
+        for (const PinnedDirection& pin : input_.pins) slopes_[pin.knot] = pin.direction;
+    }
+
+    const ClassicInput& input_;
+    std::vector<dvec3> chords_;
+    std::vector<double> steps_;
+    std::vector<dvec3> slopes_;
+    std::size_t spare_leg_ = 0;
+};
+
+bool add_parabola(PathBuilder& builder, const dvec3& start, const dvec3& from, const dvec3& to,
+                  double step) {
+    return builder.add_cubic({start, step * from, 0.5 * step * (to - from), dvec3(0.0)});
+}
+
+bool add_leg(PathBuilder& builder, const dvec3& start, const Leg& leg) {
+    if (!leg.split) return add_parabola(builder, start, leg.start_slope, leg.end_slope, leg.step);
+    const double half = 0.5 * leg.step;
+    const dvec3 middle = start + 0.5 * half * (leg.start_slope + leg.middle_slope);
+    return add_parabola(builder, start, leg.start_slope, leg.middle_slope, half) &&
+           add_parabola(builder, middle, leg.middle_slope, leg.end_slope, half);
+}
+
+Result<Fit> build(const QuadraticSpline& spline, Knots& knots, double max_curvature) {
+    PathBuilder builder(knots.leg_count() + 1);
+    std::vector<double> leg_starts;
+    std::size_t added_knots = 0;
+    double worst_stretch = 0.0;
+    std::size_t worst_leg = 0;
+    for (std::size_t index = 0; index < knots.leg_count(); ++index) {
+        const Leg leg = spline.leg(index);
+        leg_starts.push_back(builder.length());
+        if (!add_leg(builder, knots.positions[index], leg)) {
+            return leg_error(ErrorCode::no_solution, knots, index,
+                             "has a cusp, where the quadratic curve stops and turns straight back; "
+                             "move a point to one side, or use the clothoid curve");
+        }
+        if (leg.split && added_knots++ == 0) {
+            knots.warnings.push_back(
+                leg_error(ErrorCode::no_solution, knots, index,
+                          "has an added knot, which a quadratic curve needs to meet a direction "
+                          "or to close an even number of legs")
+                    .message);
+        }
+        const double stretch =
+            (builder.length() - leg_starts.back()) / glm::length(knots.chord(index));
+        if (stretch > worst_stretch) {
+            worst_stretch = stretch;
+            worst_leg = index;
+        }
+    }
+    if (worst_stretch > ripple_stretch) {
+        knots.warnings.push_back(
+            leg_error(ErrorCode::no_solution, knots, worst_leg,
+                      "is " + number_text(worst_stretch) +
+                          " times its chord, because the quadratic curve ripples on uneven data; "
+                          "the clothoid and smooth curves do not")
+                .message);
+    }
+    return finish_classic(std::move(builder), std::move(knots), std::move(leg_starts),
+                          max_curvature, added_knots);
+}
+
+}  // namespace
+
+std::vector<dvec3> quadratic_slopes(std::span<const dvec3> chords, std::span<const double> steps,
+                                    bool closed, std::size_t spare_leg) {
+    const std::size_t legs = chords.size();
+    const bool even_loop = closed && legs % 2 == 0;
+    std::vector<dvec3> slopes(closed ? legs : legs + 1, dvec3(0.0));
+    const auto after = [&](std::size_t knot) { return knot + 1 == slopes.size() ? 0 : knot + 1; };
+    const std::size_t first = even_loop ? after(spare_leg) : 0;
+
+    // Run the recurrence from a zero slope. Any other start adds to these with alternating sign,
+    // and the sum of |change of slope|² / step over the legs is quadratic in it.
+    dvec3 pull(0.0);
+    double stiffness = 0.0;
+    dvec3 next(0.0);
+    double sign = 1.0;
+    for (std::size_t i = 0, leg = first; i < legs; ++i, leg = after(leg), sign = -sign) {
+        next = 2.0 * chords[leg] / steps[leg] - slopes[leg];
+        if (after(leg) != first) slopes[after(leg)] = next;
+        pull += sign * (slopes[after(leg)] - slopes[leg]) / steps[leg];
+        stiffness += 2.0 / steps[leg];
+    }
+    const dvec3 start = closed && !even_loop ? 0.5 * next : pull / stiffness;
+    for (std::size_t i = 0, knot = first; i < slopes.size(); ++i, knot = after(knot)) {
+        slopes[knot] += i % 2 == 0 ? start : -start;
+    }
+    return slopes;
+}
+
+}  // namespace detail
+
+Result<Fit> fit_quadratic(std::span<const Waypoint> waypoints, const QuadraticOptions& options) {
+    using namespace detail;
+    Result<ClassicInput> input =
+        prepare_classic(waypoints, options.closed, options.max_curvature,
+                        {.name = "quadratic", .end_directions = true, .inner_directions = true});
+    if (!input) return input.error();
+    if (options.closed && input->knots.size() == 2) {
+        return fit_two_point_circle(*std::move(input), 0.0, options.max_curvature);
+    }
+    QuadraticSpline spline(*input);
+    if (options.reparameterise && !spline.reparameterise()) {
+        input->knots.warnings.emplace_back(
+            "the parameter steps did not settle on the legs' lengths, so the nearest were kept");
+    }
+    return build(spline, input->knots, options.max_curvature);
+}
+
+}  // namespace engine_paths
