@@ -10,10 +10,10 @@ namespace engine_paths {
 namespace detail {
 namespace {
 
-constexpr int max_reparameterisations = 100;
-constexpr double settled_change = 1e-10;
-/// A leg this many times its chord is reported as a ripple.
-constexpr double ripple_stretch = 3.0;
+constexpr int max_reparameterisations = 200;
+constexpr double settled_change = 1e-9;
+/// A leg this many times its chord shows that reparameterising has run away.
+constexpr double runaway_stretch = 8.0;
 
 /// The mean speed of a parabola whose derivative runs from `from` to `to`.
 double mean_speed(const dvec3& from, const dvec3& to) {
@@ -40,6 +40,11 @@ struct Leg {
     dvec3 end_slope;
     double step;
     bool split;
+
+    bool runs_backwards() const {
+        return !split && std::min(glm::dot(start_slope, middle_slope),
+                                  glm::dot(end_slope, middle_slope)) < 0.0;
+    }
 
     double length() const {
         if (!split) return step * mean_speed(start_slope, end_slope);
@@ -72,32 +77,27 @@ public:
                 largest_component(shortfall) > rounding * std::max(1.0, largest_component(from))};
     }
 
-    /// Takes each leg's length as its step, until they agree. If they never do, it keeps the
-    /// steps that came nearest and returns false.
+    /// Takes each leg's length as its step, until they agree. On rough data the ripples feed on
+    /// themselves instead; it then goes back to the chords and returns false.
     bool reparameterise() {
+        const std::vector<double> chord_steps = steps_;
         std::vector<double> lengths(steps_.size());
-        std::vector<double> best_steps = steps_;
-        double best_change = std::numeric_limits<double>::infinity();
-        int since_best = 0;
-        for (int round = 0; round < max_reparameterisations && since_best < 8; ++round) {
+        for (int round = 0; round < max_reparameterisations; ++round) {
             double change = 0.0;
+            double stretch = 0.0;
             for (std::size_t i = 0; i < steps_.size(); ++i) {
                 lengths[i] = leg(i).length();
                 change = std::max(change, std::abs(lengths[i] / steps_[i] - 1.0));
+                stretch = std::max(stretch, lengths[i] / chord_steps[i]);
             }
             if (change <= settled_change) return true;
-            ++since_best;
-            if (change < best_change) {
-                best_change = change;
-                best_steps = steps_;
-                since_best = 0;
-            }
+            if (stretch > runaway_stretch) break;
             steps_.swap(lengths);
             solve();
         }
-        steps_ = std::move(best_steps);
+        steps_ = chord_steps;
         solve();
-        return best_change < 1e-6;
+        return false;
     }
 
 private:
@@ -132,8 +132,7 @@ Result<Fit> build(const QuadraticSpline& spline, Knots& knots, double max_curvat
     PathBuilder builder(knots.leg_count() + 1);
     std::vector<double> leg_starts;
     std::size_t added_knots = 0;
-    double worst_stretch = 0.0;
-    std::size_t worst_leg = 0;
+    bool ripples = false;
     for (std::size_t index = 0; index < knots.leg_count(); ++index) {
         const Leg leg = spline.leg(index);
         leg_starts.push_back(builder.length());
@@ -142,27 +141,20 @@ Result<Fit> build(const QuadraticSpline& spline, Knots& knots, double max_curvat
                              "has a cusp, where the quadratic curve stops and turns straight back; "
                              "move a point to one side, or use the clothoid curve");
         }
+        const auto warn = [&](const char* text) {
+            knots.warnings.push_back(leg_error(ErrorCode::no_solution, knots, index, text).message);
+        };
         if (leg.split && added_knots++ == 0) {
-            knots.warnings.push_back(
-                leg_error(ErrorCode::no_solution, knots, index,
-                          "has an added knot, which a quadratic curve needs to meet a direction "
-                          "or to close an even number of legs")
-                    .message);
+            warn(
+                "has an added knot, which a quadratic curve needs to meet a direction or to close "
+                "an even number of legs");
         }
-        const double stretch =
-            (builder.length() - leg_starts.back()) / glm::length(knots.chord(index));
-        if (stretch > worst_stretch) {
-            worst_stretch = stretch;
-            worst_leg = index;
+        if (!ripples && leg.runs_backwards()) {
+            ripples = true;
+            warn(
+                "is the first to run backwards, because the quadratic curve ripples on rough or "
+                "uneven data; the clothoid and smooth curves do not");
         }
-    }
-    if (worst_stretch > ripple_stretch) {
-        knots.warnings.push_back(
-            leg_error(ErrorCode::no_solution, knots, worst_leg,
-                      "is " + number_text(worst_stretch) +
-                          " times its chord, because the quadratic curve ripples on uneven data; "
-                          "the clothoid and smooth curves do not")
-                .message);
     }
     return finish_classic(std::move(builder), std::move(knots), std::move(leg_starts),
                           max_curvature, added_knots);
@@ -211,7 +203,7 @@ Result<Fit> fit_quadratic(std::span<const Waypoint> waypoints, const QuadraticOp
     QuadraticSpline spline(*input);
     if (options.reparameterise && !spline.reparameterise()) {
         input->knots.warnings.emplace_back(
-            "the parameter steps did not settle on the legs' lengths, so the nearest were kept");
+            "the parameter steps did not settle on the legs' lengths, so the chords are used");
     }
     return build(spline, input->knots, options.max_curvature);
 }

@@ -91,10 +91,12 @@ TEST_CASE("a quadratic spline meets a direction by bending only the legs beside 
 
 TEST_CASE("a quadratic spline through noise says that it ripples") {
     Random random(5);
-    const Fit fit =
-        check_quadratic(random_walk(random, {.points = 200}), {.reparameterise = false});
-    REQUIRE_EQ(fit.warnings.size(), 1);
-    CHECK(contains(fit.warnings[0], "ripples"));
+    const Waypoints walk = random_walk(random, {.points = 200});
+    const Fit fit = check_quadratic(walk, {});
+    REQUIRE_EQ(fit.warnings.size(), 2);
+    CHECK(contains(fit.warnings[0], "did not settle"));
+    CHECK(contains(fit.warnings[1], "ripples"));
+    CHECK_EQ(fit.path.length(), check_quadratic(walk, {.reparameterise = false}).path.length());
 }
 
 TEST_CASE("a quadratic spline fits the real circuits") {

@@ -105,9 +105,10 @@ std::optional<ElasticaLeg> improve(const ElasticaLeg& leg, const dvec2& angles) 
     const double miss = glm::length(angles - leg.angles);
     dvec2 step = leg.shape_rate * (angles - leg.angles);
     step *= std::min(1.0, 3.0 / glm::length(step));
-    for (int halving = 0; halving < (miss > angle_tolerance ? 8 : 1); ++halving, step *= 0.5) {
+    for (int halving = 0; halving < (miss > angle_tolerance ? 4 : 1); ++halving, step *= 0.5) {
         std::optional<ElasticaLeg> next = measure(leg.shape + step);
-        if (next && glm::length(angles - next->angles) < miss && find_rates(*next)) return next;
+        if (next && glm::length(angles - next->angles) < 0.95 * miss && find_rates(*next))
+            return next;
     }
     return std::nullopt;
 }

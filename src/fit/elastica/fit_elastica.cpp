@@ -13,7 +13,7 @@ namespace detail {
 namespace {
 
 constexpr int max_newton_steps = 100;
-constexpr int max_halvings = 12;
+constexpr int max_halvings = 10;
 /// Radians.
 constexpr double largest_step = 0.4;
 constexpr double settled_step = 1e-12;
@@ -54,10 +54,15 @@ private:
     std::vector<Joint> joints_;
     std::vector<ElasticaLeg> legs_;
     std::vector<ElasticaLeg> trial_legs_;
+    std::size_t weakest_leg_ = 0;
 };
 
 ElasticaSpline::ElasticaSpline(const ClassicInput& input, const Plane& plane)
-    : knots_(input.knots), plane_(plane), joints_(knots_.size()), legs_(knots_.leg_count()) {
+    : knots_(input.knots),
+      plane_(plane),
+      joints_(knots_.size()),
+      legs_(knots_.leg_count()),
+      trial_legs_(legs_) {
     for (std::size_t leg = 0; leg < legs_.size(); ++leg) {
         const dvec2 chord = plane.flatten(knots_.chord(leg));
         chords_.push_back(glm::length(chord));
@@ -115,14 +120,15 @@ std::vector<double> ElasticaSpline::downhill_step() const {
 
 /// Fills the trial legs, or returns one that cannot bend so far.
 std::optional<std::size_t> ElasticaSpline::try_step(std::span<const double> step, double fraction) {
-    trial_legs_.clear();
-    for (std::size_t i = 0; i < legs_.size(); ++i) {
+    // The leg that failed last is the likeliest to fail again, so it goes first.
+    for (std::size_t count = 0; count < legs_.size(); ++count) {
+        const std::size_t i = (weakest_leg_ + count) % legs_.size();
         const std::size_t end = knots_.next(i);
         const std::optional<ElasticaLeg> leg =
             bend_leg(legs_[i], {joints_[i].angle + fraction * step[i],
                                 joints_[end].angle + fraction * step[end] + joints_[end].turn});
-        if (!leg) return i;
-        trial_legs_.push_back(*leg);
+        if (!leg) return weakest_leg_ = i;
+        trial_legs_[i] = *leg;
     }
     return std::nullopt;
 }
