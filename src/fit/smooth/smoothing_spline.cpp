@@ -44,7 +44,7 @@ private:
     dvec3 slope_sum_{0.0};
 };
 
-SmoothingSpline::Covariance SmoothingSpline::Covariance::advanced(double step) const {
+inline SmoothingSpline::Covariance SmoothingSpline::Covariance::advanced(double step) const {
     const double half_step2 = 0.5 * step * step;
     const double third_step3 = step * step * step * (1.0 / 3.0);
     return {position + 2.0 * step * cross + (step * step * slope + third_step3),

@@ -8,7 +8,9 @@
 namespace engine_paths::detail {
 namespace {
 
-constexpr double tolerance = 1e-10;
+constexpr double tolerance = 1e-9;
+/// Where the misfit is about that of the noise, which is what most callers ask for.
+constexpr double usual_slope = 0.2;
 constexpr int max_trials = 200;
 /// Below this the offsets are far under the rounding error of the points.
 constexpr double least_log_stiffness = -200.0;
@@ -22,7 +24,7 @@ struct Trial {
 /// Where the parabola, or else the line, through the latest trials (newest first) reaches zero.
 double interpolate_root(const std::array<Trial, 3>& trials, int count) {
     const auto& [a, b, c] = trials;
-    if (count == 1) return a.at - 1.5 * a.error;
+    if (count == 1) return a.at - a.error / usual_slope;
     const double chord = (a.error - b.error) / (a.at - b.at);
     if (count == 2) return a.at - a.error / chord;
     const double bend = (chord - (b.error - c.error) / (b.at - c.at)) / (a.at - c.at);
@@ -51,7 +53,7 @@ std::optional<double> solve_for_misfit(SmoothingSpline& spline, double misfit) {
     double too_soft = -unbounded;
     double too_stiff = unbounded;
     double reach = 4.0;
-    double at = 1.0;  // Averages over a few points.
+    double at = 3.0;  // Averages over a few points.
     for (int count = 1;; ++count) {
         const double error = std::log(spline.solve(std::exp(at)) / misfit);
         (error > 0.0 ? too_stiff : too_soft) = at;
