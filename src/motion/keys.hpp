@@ -1,0 +1,84 @@
+// Values that are keyed at waypoints: channels, roll and orientations.
+//
+// Between keys each is a cubic in distance, with slopes limited as by Steffen ("A simple method
+// for monotonic interpolation in one dimension"), so that it never overshoots and a key affects
+// only two legs on either side. Keys at one place blend in time while the motion waits there.
+#pragma once
+
+#include <glm/ext/quaternion_double.hpp>
+#include <limits>
+#include <vector>
+
+#include "numerics/hermite.hpp"
+#include "numerics/vector.hpp"
+
+namespace engine_paths::detail {
+
+struct Place {
+    double distance = 0.0;
+    /// From the start of the pass. It only settles which of several keys at one distance applies.
+    double time = -std::numeric_limits<double>::infinity();
+};
+
+/// Where the keys are, in order. Leg i runs from key i to the next, round the seam if closed.
+struct KeyPlaces {
+    std::vector<Place> places;
+    double length = 0.0;
+    bool closed = false;
+
+    struct Position {
+        std::size_t key;
+        /// In [0, 1] along the key's leg. 0 where a key holds because there is no leg.
+        double fraction;
+    };
+    Position find(const Place& place) const;
+
+    std::size_t leg_count() const { return places.size() - (closed || places.empty() ? 0 : 1); }
+    double leg_length(std::size_t leg) const;
+    void append_breaks(std::vector<double>& breaks) const;
+};
+
+template <class Value>
+struct KeyList {
+    KeyPlaces where;
+    std::vector<Value> values;
+
+    void add(const Place& place, const Value& value) {
+        where.places.push_back(place);
+        values.push_back(value);
+    }
+};
+
+class NumberKeys {
+public:
+    /// An angle takes the short way across a loop's seam.
+    enum class Kind { plain, angle };
+    NumberKeys(KeyList<double> keys, Kind kind);
+
+    const KeyPlaces& places() const { return places_; }
+    /// 0 if there are no keys.
+    double at(const Place& place) const;
+
+private:
+    KeyPlaces places_;
+    std::vector<double> values_;
+    std::vector<Hermite<double>> legs_;
+};
+
+class OrientationKeys {
+public:
+    /// The values have unit length. Each leg takes the short way.
+    explicit OrientationKeys(KeyList<glm::dquat> keys);
+
+    const KeyPlaces& places() const { return places_; }
+    bool empty() const { return values_.empty(); }
+    glm::dquat at(const Place& place) const;
+
+private:
+    KeyPlaces places_;
+    std::vector<glm::dquat> values_;
+    /// Rotation vectors from the leg's first key, in that key's own axes.
+    std::vector<Hermite<dvec3>> legs_;
+};
+
+}  // namespace engine_paths::detail

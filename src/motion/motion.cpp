@@ -1,0 +1,143 @@
+// Evaluating a Motion.
+#include "engine_paths/motion.hpp"
+
+#include "motion/breaks.hpp"
+#include "motion/motion_data.hpp"
+#include "path/path_data.hpp"
+
+namespace engine_paths {
+namespace detail {
+namespace {
+
+/// As Path::sample reads it, except that a loop's length is the end of the lap, not its start.
+double within_pass(const Path& path, double distance) {
+    return distance == path.length() ? distance : PathAccess::data(path).normalised(distance);
+}
+
+glm::dquat orientation_at(const MotionData& data, const Place& place, const Sample& sample,
+                          double speed, double time) {
+    const double roll = data.keys.roll.at(place);
+    if (data.gaze) return to_orientation(rolled(data.gaze->at(place, sample, time), roll));
+    if (!data.keys.orientation.empty()) {
+        return data.keys.orientation.at(place) * glm::angleAxis(roll, dvec3(0.0, 0.0, -1.0));
+    }
+    return to_orientation(rolled(data.road.at(place.distance, sample, speed), roll));
+}
+
+MotionState state_at(const MotionData& data, double time, const PassTime& pass,
+                     const Progress& progress) {
+    const Sample sample = data.travel->path.sample(progress.distance);
+    const double moving = std::abs(pass.rate);
+    return {
+        .time = time,
+        .distance = progress.distance,
+        .speed = moving * progress.speed,
+        .position = sample.position,
+        .tangent = sample.tangent,
+        .curvature = sample.curvature,
+        .velocity = pass.rate * progress.speed * sample.tangent,
+        .acceleration =
+            moving * (progress.accel * sample.tangent + square(progress.speed) * sample.curvature),
+        .orientation =
+            orientation_at(data, {progress.distance, pass.time}, sample, progress.speed, time),
+    };
+}
+
+}  // namespace
+
+MotionBreaks motion_breaks(const Motion& motion) {
+    const MotionData& data = MotionAccess::data(motion);
+    const Travel& travel = *data.travel;
+    MotionBreaks breaks;
+    for (const double time : travel.schedule.times()) {
+        breaks.times.push_back(travel.clock.start_time + time);
+    }
+    make_increasing(breaks.times);
+
+    std::vector<double>& distances = breaks.distances;
+    distances.assign(travel.path.corners().begin(), travel.path.corners().end());
+    distances.insert(distances.end(), {0.0, travel.path.length()});
+    const std::span<const double> reached = travel.schedule.distances();
+    for (std::size_t i = 1; i < reached.size(); ++i) {
+        if (reached[i] == reached[i - 1]) distances.push_back(reached[i]);
+    }
+    data.road.append_breaks(distances);
+    if (data.gaze) data.gaze->append_breaks(travel, distances);
+    data.keys.roll.places().append_breaks(distances);
+    data.keys.orientation.places().append_breaks(distances);
+    for (const NumberKeys& channel : data.keys.channels) channel.places().append_breaks(distances);
+    make_increasing(distances);
+    return breaks;
+}
+
+}  // namespace detail
+
+const Path& Motion::path() const {
+    return data_->travel->path;
+}
+
+double Motion::start_time() const {
+    return data_->travel->clock.start_time;
+}
+
+double Motion::duration() const {
+    return data_->travel->clock.duration;
+}
+
+double Motion::end_time() const {
+    return data_->travel->clock.end_time();
+}
+
+Playback Motion::playback() const {
+    return data_->travel->clock.playback;
+}
+
+MotionState Motion::at_time(double time) const {
+    if (std::isnan(time)) time = start_time();
+    const detail::PassTime pass = data_->travel->clock.pass_time(time);
+    return detail::state_at(*data_, time, pass, data_->travel->schedule.at(pass.time));
+}
+
+MotionState Motion::at_distance(double distance) const {
+    const detail::Schedule& schedule = data_->travel->schedule;
+    const double along = detail::within_pass(path(), distance);
+    const double time = schedule.time_at(along);
+    detail::Progress progress = schedule.at(time);
+    progress.distance = along;
+    return detail::state_at(*data_, start_time() + time, {time}, progress);
+}
+
+double Motion::time_at(double distance) const {
+    return start_time() + data_->travel->schedule.time_at(detail::within_pass(path(), distance));
+}
+
+glm::dquat Motion::frame(double distance) const {
+    const detail::Schedule& schedule = data_->travel->schedule;
+    const double along = detail::within_pass(path(), distance);
+    const detail::Road& road = data_->road;
+    const double speed = road.depends_on_speed() ? schedule.at(schedule.time_at(along)).speed : 0.0;
+    return detail::to_orientation(
+        detail::rolled(road.at(along, path().sample(along), speed), data_->keys.roll.at({along})));
+}
+
+std::span<const std::string> Motion::channel_names() const {
+    return data_->channel_names;
+}
+
+double Motion::channel_at_distance(std::size_t channel, double distance) const {
+    if (channel >= data_->keys.channels.size()) return 0.0;
+    return data_->keys.channels[channel].at({detail::within_pass(path(), distance)});
+}
+
+double Motion::channel_at_time(std::size_t channel, double time) const {
+    if (channel >= data_->keys.channels.size()) return 0.0;
+    const double since = data_->travel->clock.pass_time(time).time;
+    return data_->keys.channels[channel].at({data_->travel->schedule.at(since).distance, since});
+}
+
+std::size_t Motion::waypoints_passed(double from, double to,
+                                     std::span<WaypointEvent> events) const {
+    return data_->arrivals.between(from, to, events);
+}
+
+}  // namespace engine_paths

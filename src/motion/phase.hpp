@@ -1,0 +1,58 @@
+// The fastest motion is a chain of phases, each with constant jerk.
+#pragma once
+
+#include <limits>
+#include <vector>
+
+#include "motion/schedule.hpp"
+
+namespace engine_paths::detail {
+
+inline constexpr double unlimited = std::numeric_limits<double>::infinity();
+
+/// The limits of Fastest, checked. Any may be `unlimited`.
+struct Limits {
+    double speed;
+    double accel;
+    double brake;
+    double lateral;
+    double jerk;
+    bool flying;
+};
+
+/// Both ends are kept, so that rounding never moves a stop.
+struct Phase {
+    Progress from;
+    Progress to;
+    double duration;
+    double jerk;
+};
+
+inline Progress after(const Progress& from, double jerk, double time) {
+    return {from.distance + time * (from.speed + time * (0.5 * from.accel + time * jerk / 6.0)),
+            from.speed + time * (from.accel + 0.5 * time * jerk), from.accel + time * jerk};
+}
+
+/// A state within a phase, and the time since the phase began.
+struct Moment {
+    double time;
+    Progress state;
+};
+
+inline Moment start_of(const Phase& phase) {
+    return {0.0, phase.from};
+}
+
+inline Moment end_of(const Phase& phase) {
+    return {phase.duration, phase.to};
+}
+
+inline Moment moment_of(const Phase& phase, double time) {
+    return {time, after(phase.from, phase.jerk, time)};
+}
+
+inline Phase part_of(const Phase& phase, const Moment& from, const Moment& to) {
+    return {from.state, to.state, to.time - from.time, phase.jerk};
+}
+
+}  // namespace engine_paths::detail

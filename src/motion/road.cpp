@@ -1,0 +1,39 @@
+#include "motion/road.hpp"
+
+namespace engine_paths::detail {
+
+double Gravity::coordinated_bank(const Sample& sample, double speed) const {
+    // Near the vertical there is no horizon to lean against, so the bank fades out.
+    const dvec3 across = glm::cross(sample.tangent, up);
+    const double sine = glm::length(across);
+    if (sine <= vertical_sine) return 0.0;
+    const double fade = smooth_step((sine - vertical_sine) / (steep_sine - vertical_sine));
+
+    const Frame level{sample.tangent, across / sine};
+    const dvec3 felt = speed * speed * sample.curvature + strength * up;
+    // Over a crest the load can fall through zero, where the true angle would flip sides.
+    const double load = std::max(glm::dot(felt, level.up()), 0.1 * strength);
+    return fade * std::atan2(glm::dot(felt, level.right), load);
+}
+
+Road::Road(const Path& path, FrameRule rule, const Gravity& gravity, double max_bank)
+    : frames_(rule == FrameRule::transport ? Frames(TransportFrames(path, gravity.up))
+                                           : Frames(LevelFrames(path, gravity.up))),
+      gravity_(gravity),
+      max_bank_(rule == FrameRule::bank ? max_bank : 0.0) {}
+
+Frame Road::at(double distance, const Sample& sample, double speed) const {
+    if (const auto* transport = std::get_if<TransportFrames>(&frames_)) {
+        return transport->at(distance, sample);
+    }
+    const Frame level = std::get_if<LevelFrames>(&frames_)->at(distance, sample.tangent);
+    if (!depends_on_speed()) return level;
+    return rolled(level,
+                  std::clamp(gravity_.coordinated_bank(sample, speed), -max_bank_, max_bank_));
+}
+
+void Road::append_breaks(std::vector<double>& breaks) const {
+    if (const auto* level = std::get_if<LevelFrames>(&frames_)) level->append_breaks(breaks);
+}
+
+}  // namespace engine_paths::detail

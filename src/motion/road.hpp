@@ -1,0 +1,39 @@
+// The orientation rules: frames that face along the path.
+#pragma once
+
+#include <variant>
+
+#include "engine_paths/motion.hpp"
+#include "path/level_frames.hpp"
+#include "path/transport_frames.hpp"
+
+namespace engine_paths::detail {
+
+struct Gravity {
+    /// Unit length.
+    dvec3 up;
+    double strength;
+
+    /// The roll from level at which nothing is felt sideways, positive in a turn to the right.
+    double coordinated_bank(const Sample& sample, double speed) const;
+};
+
+class Road {
+public:
+    Road(const Path& path, FrameRule rule, const Gravity& gravity, double max_bank);
+
+    bool depends_on_speed() const { return max_bank_ > 0.0; }
+    /// `sample` is the path's, at a distance in [0, length].
+    Frame at(double distance, const Sample& sample, double speed) const;
+    void append_breaks(std::vector<double>& breaks) const;
+
+private:
+    using Frames = std::variant<LevelFrames, TransportFrames>;
+
+    Frames frames_;
+    Gravity gravity_;
+    /// 0 unless the rule is `bank`.
+    double max_bank_;
+};
+
+}  // namespace engine_paths::detail
