@@ -1,0 +1,136 @@
+// A bounding volume hierarchy over the chords of a path, eight wide.
+//
+// It holds floats, scaled so that the path fills [-1, 1], and only ever says what is worth an
+// exact look. Each node is laid out by coordinate, so that compilers test its eight children with
+// vector instructions.
+#pragma once
+
+#include <array>
+#include <bit>
+#include <cstdint>
+#include <glm/ext/vector_float3.hpp>
+#include <span>
+#include <vector>
+
+#include "numerics/vector.hpp"
+
+namespace engine_paths::detail {
+
+/// All that lies within `radius` of the line from `start` to `end`.
+struct Capsule {
+    dvec3 start;
+    dvec3 end;
+    double radius;
+};
+
+inline constexpr std::size_t tree_width = 8;
+using Lanes = std::array<float, tree_width>;
+
+/// Unlike std::max and std::min, these return values, which lets loops over Lanes vectorise.
+inline float larger(float a, float b) {
+    return a > b ? a : b;
+}
+
+inline float smaller(float a, float b) {
+    return a < b ? a : b;
+}
+
+class CapsuleTree {
+public:
+    struct alignas(32) Branch {
+        std::array<Lanes, 3> low;
+        std::array<Lanes, 3> high;
+    };
+
+    /// Capsules that follow one another on the path.
+    struct alignas(32) Leaf {
+        std::array<Lanes, 3> start;
+        std::array<Lanes, 3> chord;
+        Lanes inverse_chord_squared;
+        Lanes radius;
+    };
+
+    /// Needs at least one capsule.
+    explicit CapsuleTree(std::span<const Capsule> capsules);
+
+    /// A point in the tree's coordinates. A very distant one is brought nearer to everything.
+    glm::vec3 local(const dvec3& point) const {
+        const dvec3 p = (point - centre_) * scale_;
+        const auto near = [](double x) { return static_cast<float>(std::clamp(x, -1e6, 1e6)); };
+        return {near(p.x), near(p.y), near(p.z)};
+    }
+    const dvec3& centre() const { return centre_; }
+    /// The tree's units in one of the world's.
+    double scale() const { return scale_; }
+
+    /// The `limit` that lets through everything within a gap, whatever the floats' rounding.
+    float limit_for(double gap) const {
+        return static_cast<float>(square(std::min(gap * scale_ * (1.0 + 2e-6) + 1e-6, 1e10)));
+    }
+
+    /// Calls query.visit(capsule index, lane), nearest first within each node, for each
+    /// capsule whose bound is under query.limit, which the visits may lower. query.bounds(node)
+    /// gives, for a Branch or a Leaf, lower bounds on its children's squared gaps.
+    template <class Query>
+    void search(Query& query) const {
+        search_branch(query, level_starts_.size() - 1, 0);
+    }
+
+private:
+    /// Puts each lane's number in the last bits of its bound, so that a minimum says whose it is.
+    static Lanes numbered(const Lanes& bounds) {
+        Lanes keys;
+        for (std::uint32_t i = 0; i < tree_width; ++i) {
+            // Games often flush denormals to zero, which would lose the number.
+            const auto bits = std::bit_cast<std::uint32_t>(bounds[i] + 1e-30F);
+            keys[i] = std::bit_cast<float>((bits & ~7U) | i);
+        }
+        return keys;
+    }
+
+    static std::size_t lane_of(float key) { return std::bit_cast<std::uint32_t>(key) & 7U; }
+
+    static float least(const Lanes& keys) {
+        std::array<float, 4> half;
+        for (std::size_t i = 0; i < 4; ++i) half[i] = smaller(keys[i], keys[i + 4]);
+        return smaller(smaller(half[0], half[2]), smaller(half[1], half[3]));
+    }
+
+    static float least_above(const Lanes& keys, float floor) {
+        Lanes rest;
+        for (std::size_t i = 0; i < tree_width; ++i) rest[i] = keys[i] > floor ? keys[i] : 1e38F;
+        return least(rest);
+    }
+
+    template <class Query>
+    void search_branch(Query& query, std::size_t level, std::size_t node) const {
+        const Lanes keys = numbered(query.bounds(branches_[level_starts_[level] + node]));
+        for (float key = least(keys); key < query.limit; key = least_above(keys, key)) {
+            const std::size_t child = node * tree_width + lane_of(key);
+            if (level > 0) {
+                search_branch(query, level - 1, child);
+            } else {
+                search_leaf(query, child);
+            }
+        }
+    }
+
+    template <class Query>
+    void search_leaf(Query& query, std::size_t index) const {
+        const Leaf& leaf = leaves_[index];
+        const Lanes keys = numbered(query.bounds(leaf));
+        for (float key = least(keys); key < query.limit; key = least_above(keys, key)) {
+            query.visit(first_capsules_[index] + lane_of(key), lane_of(key));
+        }
+    }
+
+    dvec3 centre_;
+    double scale_;
+    std::vector<Leaf> leaves_;
+    std::vector<std::size_t> first_capsules_;
+    /// Level by level from the leaves up. Node i of a level has children 8 i to 8 i + 7.
+    std::vector<Branch> branches_;
+    std::vector<std::size_t> level_starts_;
+};
+
+}  // namespace engine_paths::detail
