@@ -66,4 +66,12 @@ inline dvec3 rotated(const dvec3& v, const dvec3& rotation) {
     return v + sine * across + versine * glm::cross(rotation, across);
 }
 
+/// Turns `v` as the shortest rotation that takes the unit vector `from` to the unit vector `to`.
+/// `v` must be at right angles to `from`.
+inline dvec3 transported(const dvec3& v, const dvec3& from, const dvec3& to) {
+    const dvec3 sum = from + to;
+    const double size2 = glm::dot(sum, sum);
+    return size2 > 1e-20 ? v - (2.0 * glm::dot(v, sum) / size2) * sum : v;
+}
+
 }  // namespace engine_paths::detail

@@ -99,8 +99,8 @@ void PathBuilder::add_pieces(const PathData& source, std::size_t first, std::siz
     }
 }
 
-void PathBuilder::mark_corner() {
-    if (data_.corners.empty() || data_.corners.back() < length()) data_.corners.push_back(length());
+void PathBuilder::mark_corner(double distance) {
+    if (data_.corners.empty() || data_.corners.back() < distance) data_.corners.push_back(distance);
 }
 
 Path PathBuilder::finish(bool closed, std::vector<double> stations) && {

@@ -28,7 +28,12 @@ public:
     void add_pieces(const PathData& source, std::size_t first, std::size_t last);
 
     /// Notes that the tangent may jump where the next curve starts.
-    void mark_corner();
+    void mark_corner() { mark_corner(length()); }
+    /// The same for any distance, in increasing order.
+    void mark_corner(double distance);
+
+    /// What has been added so far. Only `pieces` and `starts` are filled in.
+    const PathData& data() const { return data_; }
 
     double length() const { return data_.starts.back(); }
     std::size_t piece_count() const { return data_.pieces.size(); }

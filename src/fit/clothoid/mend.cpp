@@ -1,0 +1,160 @@
+#include "fit/clothoid/mend.hpp"
+
+#include <map>
+
+#include "fit/clothoid/plain_run.hpp"
+#include "fit/spiral/chain.hpp"
+
+namespace engine_paths::detail {
+namespace {
+
+/// The most, in radians, that a leg may turn while it takes up a jump in curvature.
+constexpr double transition_turn = 0.45;
+
+class Mender {
+public:
+    Mender(const Course& course, const RoughSpline& rough)
+        : course_(course), rough_(rough), spline_(rough.spline.view()) {}
+
+    /// The legs to be remade, each as a run with the ends that it must have.
+    std::map<std::size_t, Run> plan() {
+        for (const std::size_t leg : rough_.unsolved) remade_[leg] = {leg, 1};
+        for (const Pin& pin : rough_.pins) settle(pin);
+        // Ends at which nothing is settled stay as they are.
+        for (auto& [leg, run] : remade_) {
+            run.start = settled(leg, leg, 0.0);
+            run.end = settled(course_.knots.next(leg), leg, 1.0);
+        }
+        return remade_;
+    }
+
+    bool is_unsolved(std::size_t leg) const {
+        return std::binary_search(rough_.unsolved.begin(), rough_.unsolved.end(), leg);
+    }
+
+    Reason reason(std::size_t leg) const {
+        for (const std::size_t knot : {leg, course_.knots.next(leg)}) {
+            const auto pin = between_knots(rough_.pins, knot, knot + 1);
+            if (!pin.empty() && pin[0].automatic) return Reason::sharp_turn;
+        }
+        return is_unsolved(leg) ? Reason::sharp_turn : Reason::control;
+    }
+
+private:
+    /// The curvature that both legs at a smooth pin will share.
+    dvec3 shared_curvature(const Pin& pin, std::size_t before) const {
+        const auto weight = [this](std::size_t leg) {
+            return is_unsolved(leg) ? 0.0 : 1.0 / spline_.length(leg);
+        };
+        const double arriving = weight(before);
+        const double leaving = weight(pin.knot);
+        if (arriving + leaving == 0.0) return dvec3(0.0);
+        // At its own pins the fitter leaves the shorter leg alone, and mends only the longer.
+        double share = leaving / (arriving + leaving);
+        if (pin.automatic) share = share > 0.5 + 1e-6 ? 1.0 : 0.0;
+        return glm::mix(spline_.sample(before, 1.0).curvature,
+                        spline_.sample(pin.knot, 0.0).curvature, share);
+    }
+
+    void settle(Pin pin) {
+        const Knots& knots = course_.knots;
+        const std::size_t before = (pin.knot == 0 ? knots.size() : pin.knot) - 1;
+        const bool has_before = before < knots.leg_count();
+        const bool has_after = pin.knot < knots.leg_count();
+        if (pin.smooth && !pin.leaving.curvature) {
+            pin.arriving.curvature = pin.leaving.curvature = shared_curvature(pin, before);
+        }
+        if (!has_before) give_curvature(pin.leaving, course_.rules.start_curvature, pin.knot, 0.0);
+        if (!has_after) give_curvature(pin.arriving, course_.rules.end_curvature, before, 1.0);
+        if (has_before) require(before, 1.0, pin.arriving);
+        if (has_after) require(pin.knot, 0.0, pin.leaving);
+        settled_.push_back(pin);
+    }
+
+    void give_curvature(LegEnd& end, std::optional<double> leftward, std::size_t leg,
+                        double fraction) const {
+        if (!leftward) return;
+        if (!end.direction) end.direction = spline_.sample(leg, fraction).tangent;
+        end.curvature = *leftward * course_.left_of(*end.direction);
+    }
+
+    void require(std::size_t leg, double fraction, const LegEnd& end) {
+        if (!end.curvature) return;
+        const double jump = glm::length(spline_.sample(leg, fraction).curvature - *end.curvature);
+        const double scale = glm::length(*end.curvature) + 1.0 / spline_.length(leg);
+        if (!(jump <= 1e-9 * scale)) remade_[leg] = {leg, 1};
+    }
+
+    LegEnd settled(std::size_t knot, std::size_t leg, double fraction) const {
+        const auto pin = between_knots(settled_, knot, knot + 1);
+        if (!pin.empty()) return fraction == 0.0 ? pin[0].leaving : pin[0].arriving;
+        const Sample now = spline_.sample(leg, fraction);
+        return {now.tangent, now.curvature};
+    }
+
+    const Course& course_;
+    const RoughSpline& rough_;
+    const SplineView spline_;
+    std::vector<Pin> settled_;
+    std::map<std::size_t, Run> remade_;
+};
+
+/// Three clothoids that follow the leg's single one, but for a transition at each end. Shorter
+/// transitions disturb it less, so a small enough `scale` succeeds.
+bool bridge(const Course& course, const SplineView& rough, const Run& run, double scale,
+            Reason reason, Spline& out) {
+    const std::size_t leg = run.first_leg;
+    const double length = rough.length(leg);
+    const Sample start = rough.sample(leg, 0.0);
+    const Sample end = rough.sample(leg, 1.0);
+    const auto transition = [&](const LegEnd& wanted, const Sample& now) {
+        const double jump = glm::length(wanted.curvature.value_or(now.curvature) - now.curvature);
+        return scale / std::max(3.0, 0.5 * jump * length / transition_turn);
+    };
+    const double first = transition(run.start, start);
+    const double last = transition(run.end, end);
+    std::array<LinkGuess, 3> links{{{first}, {1.0 - first - last}, {last}}};
+    double reached = 0.0;
+    for (LinkGuess& link : links) {
+        link.middle_tangent = rough.sample(leg, reached + 0.5 * link.share).tangent;
+        reached += link.share;
+        const Sample at = rough.sample(leg, std::min(reached, 1.0));
+        link.tangent = at.tangent;
+        link.curvature = at.curvature;
+    }
+
+    Chain chain(course);
+    chain.add_joint(start.tangent, start.curvature, run.start, true);
+    chain.add_joint(end.tangent, end.curvature, run.end, true);
+    chain.add_leg(course.chord(leg), length, false, links);
+    const double longest =
+        std::min(1.25 * length, allowed_stretch(course, leg) * glm::length(course.chord(leg)));
+    if (!close_gaps(chain).empty() || chain.legs[0].length > longest) return false;
+    chain.write(course, leg, reason, out);
+    return true;
+}
+
+}  // namespace
+
+Result<Spline> mend(const Course& course, RoughSpline rough) {
+    if (rough.pins.empty()) return std::move(rough.spline);
+    Mender mender(course, rough);
+    const std::map<std::size_t, Run> plan = mender.plan();
+    if (plan.empty()) return std::move(rough.spline);
+
+    Spline patches(plan.size(), 4);
+    std::vector<std::size_t> targets;
+    for (const auto& [leg, run] : plan) {
+        targets.push_back(leg);
+        const Reason reason = mender.reason(leg);
+        const auto bridged = [&, &run = run](double scale) {
+            return bridge(course, rough.spline.view(), run, scale, reason, patches);
+        };
+        if (!mender.is_unsolved(leg) && (bridged(1.0) || bridged(0.4) || bridged(0.15))) continue;
+        // ROD
+        return leg_error(ErrorCode::no_solution, course.knots, leg, "cannot be spanned");
+    }
+    return patched(rough.spline.view(), patches.view(), targets);
+}
+
+}  // namespace engine_paths::detail

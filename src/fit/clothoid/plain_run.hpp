@@ -1,0 +1,31 @@
+// The plain spline on a run: one clothoid for each leg, by Newton's method.
+//
+// Coope, "Curve fitting with nonlinear spiral splines".
+#pragma once
+
+#include <vector>
+
+#include "fit/course/pins.hpp"
+#include "fit/course/spline.hpp"
+
+namespace engine_paths::detail {
+
+/// Places in a run, in order, of the legs that stand in the way of a solution.
+using TroubledLegs = std::vector<std::size_t>;
+
+// These add the run's legs to `out` and return nothing, or add nothing and return one leg or
+// more. They meet the ends' directions but not their curvatures. Only the planar one reads the
+// course's signed end curvatures.
+TroubledLegs solve_planar_run(const Course& course, const Run& run, Spline& out);
+TroubledLegs solve_space_run(const Course& course, const Run& run, Spline& out);
+
+/// The stretch that a leg may have: legs that the author winds are let off.
+double allowed_stretch(const Course& course, std::size_t leg);
+
+/// Newton's method is stopped once a leg stretches this much further than it may end up.
+inline constexpr double runaway_factor = 2.5;
+
+/// The places of the errors that are large, and the largest in their neighbourhood. Never empty.
+TroubledLegs worst_legs(std::span<const double> errors);
+
+}  // namespace engine_paths::detail

@@ -1,0 +1,51 @@
+#include "fit/course/memory.hpp"
+
+#include "path/errors.hpp"
+
+namespace engine_paths::detail {
+namespace {
+
+/// One warning for all the legs that were changed for a reason.
+void report(const Course& course, const LegTable& legs, Reason reason, const char* text,
+            std::vector<std::string>& warnings) {
+    std::size_t count = 0;
+    std::size_t first = 0;
+    for (const AddedKnots& added : legs.added) {
+        if (added.reason == reason && count++ == 0) first = added.knot;
+    }
+    if (count == 0) return;
+    const std::string others = count > 1 ? " (" + std::to_string(count) + " such legs in all)" : "";
+    warnings.push_back(leg_error({}, course.knots, first, text + others).message);
+}
+
+}  // namespace
+
+Result<Fit> finish_fit(Course course, Spline spline, std::vector<double> lengths) {
+    const Knots& knots = course.knots;
+    const SplineView view = spline.view();
+    std::vector<double> leg_starts(view.leg_count() + 1);
+    for (std::size_t leg = 0; leg < leg_starts.size(); ++leg) leg_starts[leg] = view.start(leg);
+    if (!std::isfinite(leg_starts.back())) {
+        return make_error(ErrorCode::no_solution,
+                          "the path's length is not finite; bring the waypoints closer together");
+    }
+    for (const Control& control : course.controls) {
+        const bool is_end =
+            !knots.closed && (control.knot == 0 || control.knot + 1 == knots.size());
+        if (control.corner && !is_end) spline.builder.mark_corner(leg_starts[control.knot]);
+    }
+
+    Fit fit{std::move(spline.builder)
+                .finish(knots.closed, waypoint_stations(knots, std::move(leg_starts)))};
+    fit.warnings = std::move(course.knots.warnings);
+    for (const AddedKnots& added : spline.legs.added) fit.added_knots += added.count;
+    report(course, spline.legs, Reason::sharp_turn,
+           "has knots added, as the plain spline fails or stretches too far there", fit.warnings);
+    report(course, spline.legs, Reason::curvature_limit,
+           "was reshaped to keep to the curvature limit", fit.warnings);
+    fit.memory = std::make_shared<const FitMemory>(
+        FitMemory{std::move(course), fit.path, std::move(spline.legs), std::move(lengths)});
+    return fit;
+}
+
+}  // namespace engine_paths::detail

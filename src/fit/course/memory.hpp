@@ -1,0 +1,23 @@
+// Turns a finished Spline into a Fit, and keeps what a warm start needs.
+#pragma once
+
+#include "engine_paths/fit.hpp"
+#include "fit/course/spline.hpp"
+
+namespace engine_paths::detail {
+
+struct FitMemory {
+    Course course;
+    /// Fit::path is the caller's to change, so the memory has its own handle.
+    Path path;
+    LegTable legs;
+    /// Timed fits: the length asked of each leg. Empty for clothoid fits.
+    std::vector<double> lengths;
+
+    SplineView view() const { return {PathAccess::data(path), legs}; }
+};
+
+/// Fails if the spline is not finite, which no check on the way to it should have allowed.
+Result<Fit> finish_fit(Course course, Spline spline, std::vector<double> lengths = {});
+
+}  // namespace engine_paths::detail

@@ -1,0 +1,82 @@
+// A chain of legs, each made of clothoids, and Newton's method to close its gaps.
+//
+// Curvature is continuous by construction. What is solved for is that each leg ends at its knot
+// and in its joint's direction. Where there are more unknowns than that needs, the change of
+// least bending energy is taken.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "fit/course/pins.hpp"
+#include "fit/course/spline.hpp"
+
+namespace engine_paths::detail {
+
+/// Where two legs meet, or a chain ends.
+struct ChainJoint {
+    dvec3 tangent;
+    dvec3 normal;
+    /// Along the normal and tangent × normal.
+    dvec2 curvature;
+    bool tangent_fixed;
+    bool curvature_fixed;
+};
+
+/// One clothoid of a leg.
+struct ChainLink {
+    /// Of the leg's length.
+    double share;
+    /// At the link's end, in the frame carried along the leg. The last link's follows its joint.
+    dvec2 curvature;
+};
+
+struct ChainLeg {
+    dvec3 chord;
+    double length;
+    bool length_fixed;
+    /// (cos, sin) of the angle from the next joint's normal to the normal carried along the leg.
+    dvec2 twist;
+    std::size_t first_link;
+    std::size_t link_count;
+};
+
+/// A rough description of one link, in world coordinates.
+struct LinkGuess {
+    double share;
+    dvec3 middle_tangent;
+    /// At the link's end; unused for a leg's last link.
+    dvec3 tangent;
+    dvec3 curvature;
+};
+
+struct Chain {
+    /// Unset in space.
+    std::optional<dvec3> plane_normal;
+    double max_curvature = unlimited;
+    /// One more than the legs, or as many if the chain is cyclic.
+    std::vector<ChainJoint> joints;
+    std::vector<ChainLeg> legs;
+    std::vector<ChainLink> links;
+
+    explicit Chain(const Course& course);
+
+    bool cyclic() const { return joints.size() == legs.size(); }
+    std::size_t after(std::size_t leg) const { return leg + 1 == joints.size() ? 0 : leg + 1; }
+
+    /// Add all joints before any leg. The tangent and curvature are guesses; what is `required`
+    /// takes their place and is held. An end with no required direction is natural.
+    void add_joint(const dvec3& tangent, const dvec3& curvature, const LegEnd& required,
+                   bool is_end);
+    void add_leg(const dvec3& chord, double length, bool length_fixed,
+                 std::span<const LinkGuess> guesses);
+
+    /// Adds the legs to `out`, as the course's legs from `first_leg` on.
+    void write(const Course& course, std::size_t first_leg, Reason reason, Spline& out) const;
+};
+
+/// On failure, returns the error left on each leg; on success, nothing. It gives up early if a
+/// free length passes `runaway_stretch` chords.
+std::vector<double> close_gaps(Chain& chain, double runaway_stretch = unlimited);
+
+}  // namespace engine_paths::detail
