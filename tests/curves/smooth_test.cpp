@@ -134,6 +134,16 @@ TEST_CASE("smoothing takes spacings that differ by a factor of ten million") {
     }
 }
 
+TEST_CASE("nearly interpolating stays continuous beside a tight cluster, at a seam too") {
+    Waypoints loop = points({{0, 0}, {1e-8, 0}, {2e-8, 1e-8}, {5, 1}, {4, 6}, {-3, 2}});
+    for (std::size_t turn = 0; turn < loop.size(); ++turn) {
+        std::rotate(loop.begin(), loop.begin() + 1, loop.end());
+        for (const bool closed : {false, true}) {
+            CHECK_AUDIT(audit_smooth(require(fit_smooth(loop, {.closed = closed})).path));
+        }
+    }
+}
+
 TEST_CASE("a repeated point counts each time, but a closing row only once") {
     Waypoints waypoints = with_noise(test_circuit(20), 10.0);
     waypoints.insert(waypoints.begin() + 5, 3, Waypoint(waypoints[5]));

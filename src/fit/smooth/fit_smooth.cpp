@@ -126,7 +126,7 @@ Result<Fit> build(const SmoothingData& data, std::span<const SplineKnot> spline,
                  (length * step / 6.0) * (spline[knots.next(leg)].bend - from.bend)})) {
             return leg_error(ErrorCode::no_solution, knots, leg,
                              "has a cusp, where the smooth curve stops and turns straight back; "
-                             "move a point to one side, or use the clothoid curve");
+                             "change the rms, move a point to one side, or use the clothoid curve");
         }
     }
     return finish_classic(std::move(builder), std::move(knots), std::move(leg_starts),

@@ -53,14 +53,24 @@ inline SmoothingSpline::Covariance SmoothingSpline::Covariance::advanced(double 
 }
 
 SmoothingSpline::SmoothingSpline(std::span<const SmoothingPoint> points, const SmoothingEnds& ends)
-    : points_(points), ends_(ends), knots_(points.size()), covariances_(points.size()) {
+    : points_(points),
+      ends_(ends),
+      knots_(points.size()),
+      covariances_(points.size()),
+      kept_(points.size()) {
     influences_.reserve(points.size());
 }
 
 double SmoothingSpline::solve(double stiffness) {
     StartEstimate estimate;
     filter(stiffness, estimate);
-    return smooth(stiffness, meet_far_end(estimate));
+    const State last = meet_far_end(estimate);
+    const double misfit = smooth(stiffness, last);
+    // A loop gives the bend at its seam from either side, and the longer step gives it better.
+    if (ends_.closed && points_.back().step > points_.front().step) {
+        knots_.front().bend = last.slope - points_.back().step * last.offset;
+    }
+    return misfit;
 }
 
 /// Estimates each knot from the points up to it, as if the first had no offset and no slope.
@@ -93,6 +103,7 @@ void SmoothingSpline::filter(double stiffness, StartEstimate& start) {
         knots_[i].offset = state.offset;
         knots_[i].slope = state.slope;
         covariances_[i] = p;
+        kept_[i] = kept;
         state.offset += point.step * state.slope - point.chord;
         p = p.advanced(point.step);
     }
@@ -147,14 +158,16 @@ double SmoothingSpline::smooth(double stiffness, State multipliers) {
     for (std::size_t i = knots_.size(); i-- > 0;) {
         SplineKnot& knot = knots_[i];
         const Covariance& p = covariances_[i];
-        const dvec3 offset =
-            knot.offset + p.position * multipliers.offset + p.cross * multipliers.slope;
+        const dvec3 pulled = knot.offset + p.cross * multipliers.slope;
+        const dvec3 offset = pulled + p.position * multipliers.offset;
         knot.offset = offset;
         knot.slope += p.cross * multipliers.offset + p.slope * multipliers.slope;
         knot.bend = multipliers.slope;
         misfit += points_[i].share * glm::dot(offset, offset);
         if (i == 0) break;
-        multipliers.offset -= offset * (1.0 / variance_of(points_[i], stiffness));
+        // The same as subtracting offset / variance, which would cancel beside a very short step.
+        multipliers.offset =
+            kept_[i] * multipliers.offset - pulled * (1.0 / variance_of(points_[i], stiffness));
         multipliers.slope += points_[i - 1].step * multipliers.offset;
     }
     return misfit;

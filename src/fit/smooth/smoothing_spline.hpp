@@ -85,6 +85,8 @@ private:
     SmoothingEnds ends_;
     std::vector<SplineKnot> knots_;
     std::vector<Covariance> covariances_;
+    /// The part of each predicted offset that is left once its point has been seen.
+    std::vector<double> kept_;
     /// Stops at the knot where the start no longer matters.
     std::vector<Influence> influences_;
 };
