@@ -100,11 +100,10 @@ private:
 
     Row row_at(double distance) { return make_row(distance, path_.sample(distance), distance); }
 
-    /// At a corner, a callback would give the frame that leaves, so it is asked just before.
     Row row_arriving(double distance) {
         const bool open_end = !data_.closed && distance == data_.length();
         return make_row(distance, sample_arriving(data_, distance),
-                        open_end ? distance : distance * (1.0 - 1e-15));
+                        open_end ? distance : just_before(distance));
     }
 
     /// How far the profile at `row` is from the straight edges between two other rows.

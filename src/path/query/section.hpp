@@ -32,6 +32,11 @@ inline SectionAxes section_axes(const dvec3& tangent, const glm::dquat& orientat
     return {right, glm::cross(right, tangent)};
 }
 
+/// At a corner a callback gives what leaves, so it is asked here for what arrives.
+inline double just_before(double distance) {
+    return distance * (1.0 - 1e-15);
+}
+
 /// What an unset `frames` option stands for.
 Frames frames_or_level(const Path& path, const Frames& frames);
 

@@ -9,6 +9,8 @@
 #include <array>
 #include <cmath>
 
+#include "numerics/roots.hpp"
+
 namespace engine_paths::detail {
 
 /// A function's value and first two derivatives.
@@ -21,20 +23,19 @@ struct Jet {
 
 /// A root of the slope between two places at which it has opposite signs.
 template <class Function>
-Jet level_point(const Function& f, Jet low, Jet high) {
-    const double enough = 1e-9 * (high.at - low.at);
-    double at = low.at + (high.at - low.at) * low.slope / (low.slope - high.slope);
-    Jet here = f(at);
-    for (int step = 0; step < 64 && here.slope != 0.0; ++step) {
-        ((here.slope < 0.0) == (low.slope < 0.0) ? low : high) = here;
-        const double change = -here.slope / here.bend;
-        at = here.at + change;
-        if (std::abs(change) <= enough) return f(std::clamp(at, low.at, high.at));
-        if (!(at > low.at && at < high.at)) at = 0.5 * (low.at + high.at);
-        here = f(at);
-        if (high.at - low.at <= enough) break;
-    }
-    return here;
+Jet level_point(const Function& f, const Jet& low, const Jet& high) {
+    const double span = high.at - low.at;
+    const double sign = low.slope < 0.0 ? 1.0 : -1.0;
+    const double guess = low.at + span * low.slope / (low.slope - high.slope);
+    // Rounding would stall the search, so it stops early and the last step is taken here.
+    double last_step = 0.0;
+    const double root = rising_root(low.at, high.at, guess, [&](double at) {
+        const Jet here = f(at);
+        const bool near = std::abs(here.slope) < 1e-8 * span * std::abs(here.bend);
+        if (near) last_step = -here.slope / here.bend;
+        return ValueAndSlope{near ? 0.0 : sign * here.slope, sign * here.bend};
+    });
+    return f(std::clamp(root + last_step, low.at, high.at));
 }
 
 /// True if, between two places, the slope changes sign once at most or is lost in `noise`.

@@ -1,0 +1,63 @@
+#include "engine_paths/frames.hpp"
+
+#include "path/errors.hpp"
+#include "path/level_frames.hpp"
+#include "path/path_data.hpp"
+#include "path/query/section.hpp"
+
+namespace engine_paths {
+namespace detail {
+namespace {
+
+constexpr dvec3 default_up(0.0, 0.0, 1.0);
+
+SectionAxes axes_at(const Frames& frames, double distance, const dvec3& tangent) {
+    const glm::dquat z_up(1.0, 1.0, 0.0, 0.0);
+    return section_axes(tangent, frames ? frames(distance) : z_up);
+}
+
+}  // namespace
+
+Frames frames_or_level(const Path& path, const Frames& frames) {
+    return frames ? frames : *level_frames(path, default_up);
+}
+
+Error bad_frame_error(double distance) {
+    return make_error(ErrorCode::invalid_option,
+                      "the frame at distance " + number_text(distance) +
+                          " is zero or not finite; make `frames` return a rotation");
+}
+
+}  // namespace detail
+
+Result<Frames> level_frames(const Path& path, const glm::dvec3& up) {
+    if (!detail::is_direction(up)) {
+        return detail::make_error(ErrorCode::invalid_option,
+                                  "`up` is zero or not finite; give a direction");
+    }
+    auto level = std::make_shared<const detail::LevelFrames>(path, detail::unit(up));
+    return Frames([path, level](double distance) {
+        const double along = detail::PathAccess::data(path).normalised(distance);
+        return detail::to_orientation(level->at(along, path.sample(along).tangent));
+    });
+}
+
+PathCoordinates to_path_coordinates(const Path& path, const Frames& frames, const glm::dvec3& point,
+                                    double distance) {
+    const double along = detail::PathAccess::data(path).normalised(distance);
+    const Sample at = path.sample(along);
+    const detail::SectionAxes axes = detail::axes_at(frames, along, at.tangent);
+    const glm::dvec3 offset = point - at.position;
+    return {along, glm::dot(offset, axes.right), glm::dot(offset, axes.up),
+            glm::dot(offset, at.tangent)};
+}
+
+glm::dvec3 to_world(const Path& path, const Frames& frames, const PathCoordinates& coordinates) {
+    const double along = detail::PathAccess::data(path).normalised(coordinates.distance);
+    const Sample at = path.sample(along);
+    const detail::SectionAxes axes = detail::axes_at(frames, along, at.tangent);
+    return at.position +
+           (axes.offset({coordinates.right, coordinates.above}) + coordinates.ahead * at.tangent);
+}
+
+}  // namespace engine_paths
