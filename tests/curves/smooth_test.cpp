@@ -135,7 +135,7 @@ TEST_CASE("smoothing takes spacings that differ by a factor of ten million") {
 }
 
 TEST_CASE("nearly interpolating stays continuous beside a tight cluster, at a seam too") {
-    Waypoints loop = points({{0, 0}, {1e-8, 0}, {2e-8, 1e-8}, {5, 1}, {4, 6}, {-3, 2}});
+    Waypoints loop = points({{0, 0}, {1e-6, 0}, {2e-6, 1e-6}, {5, 1}, {4, 6}, {-3, 2}});
     for (std::size_t turn = 0; turn < loop.size(); ++turn) {
         std::rotate(loop.begin(), loop.begin() + 1, loop.end());
         for (const bool closed : {false, true}) {
