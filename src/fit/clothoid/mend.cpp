@@ -3,6 +3,7 @@
 #include <map>
 
 #include "fit/clothoid/plain_run.hpp"
+#include "fit/rod/shaping.hpp"
 #include "fit/spiral/chain.hpp"
 
 namespace engine_paths::detail {
@@ -134,6 +135,21 @@ bool bridge(const Course& course, const SplineView& rough, const Run& run, doubl
     return true;
 }
 
+/// Any two ends can be joined at any length over the chord. Takes the length that an arc as
+/// sharp as the sharper end would have, if the stretch limit allows it.
+bool bent_to_length(const Course& course, const Run& run, Reason reason, Spline& out) {
+    const dvec3 chord = course.chord(run.first_leg);
+    const dvec3 along = glm::normalize(chord);
+    LegPlan plan{.start_hint = run.start.direction.value_or(along),
+                 .end_hint = run.end.direction.value_or(along)};
+    const double angle = std::clamp(
+        std::max(angle_between(plan.start_hint, along), angle_between(plan.end_hint, along)), 0.2,
+        2.2);
+    const double allowed = allowed_stretch(course, run.first_leg);
+    plan.length = glm::length(chord) * std::min(angle / std::sin(angle), 0.1 + 0.9 * allowed);
+    return !shape_run(course, run, {&plan, 1}, unlimited, reason, out);
+}
+
 }  // namespace
 
 Result<Spline> mend(const Course& course, RoughSpline rough) {
@@ -151,8 +167,10 @@ Result<Spline> mend(const Course& course, RoughSpline rough) {
             return bridge(course, rough.spline.view(), run, scale, reason, patches);
         };
         if (!mender.is_unsolved(leg) && (bridged(1.0) || bridged(0.4) || bridged(0.15))) continue;
-        // ROD
-        return leg_error(ErrorCode::no_solution, course.knots, leg, "cannot be spanned");
+        if (bent_to_length(course, run, reason, patches)) continue;
+        return leg_error(ErrorCode::no_solution, course.knots, leg,
+                         "cannot meet the directions and curvatures at its ends; move its "
+                         "waypoints apart, or raise the stretch limit");
     }
     return patched(rough.spline.view(), patches.view(), targets);
 }

@@ -13,11 +13,16 @@ struct FitMemory {
     LegTable legs;
     /// Timed fits: the length asked of each leg. Empty for clothoid fits.
     std::vector<double> lengths;
+    /// Timed fits: the clothoid spline through the same waypoints.
+    std::shared_ptr<const Fit> guide;
+    /// Clothoid fits: the turns of more than a right angle, in order.
+    std::vector<Turn> sharp_turns;
 
     SplineView view() const { return {PathAccess::data(path), legs}; }
 };
 
 /// Fails if the spline is not finite, which no check on the way to it should have allowed.
-Result<Fit> finish_fit(Course course, Spline spline, std::vector<double> lengths = {});
+Result<Fit> finish_fit(Course course, Spline spline, std::vector<double> lengths = {},
+                       std::shared_ptr<const Fit> guide = {});
 
 }  // namespace engine_paths::detail

@@ -90,4 +90,12 @@ std::vector<Run> runs_between(const Course& course, std::span<const Pin> pins) {
     return runs;
 }
 
+std::vector<Run> independent_runs(const Course& course, std::span<const Pin> pins) {
+    std::vector<Pin> breaks;
+    for (const Pin& pin : pins) {
+        if (!pin.smooth || pin.leaving.curvature) breaks.push_back(pin);
+    }
+    return runs_between(course, breaks);
+}
+
 }  // namespace engine_paths::detail

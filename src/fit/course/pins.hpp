@@ -43,5 +43,8 @@ struct Run {
 
 /// The runs between pins, from the first pin on.
 std::vector<Run> runs_between(const Course& course, std::span<const Pin> pins);
+/// The same, but cut only where the two sides have no say in each other's curvature: at ends,
+/// corners and straight legs.
+std::vector<Run> independent_runs(const Course& course, std::span<const Pin> pins);
 
 }  // namespace engine_paths::detail

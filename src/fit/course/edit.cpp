@@ -1,0 +1,138 @@
+#include "fit/course/edit.hpp"
+
+namespace engine_paths::detail {
+namespace {
+
+bool same_control(const Control* now, const Control* before) {
+    if (now == nullptr || before == nullptr) return now == before;
+    Control renumbered = *before;
+    renumbered.knot = now->knot;
+    return *now == renumbered;
+}
+
+}  // namespace
+
+Edit::Edit(const Course& course, std::span<const double> lengths, const FitMemory& earlier)
+    : course_(course), earlier_(earlier) {
+    const std::vector<dvec3>& now = course.knots.positions;
+    const std::vector<dvec3>& before = earlier.course.knots.positions;
+    const bool has_controls = !course.controls.empty() || !earlier.course.controls.empty();
+    const auto same = [&](std::size_t knot, std::size_t old) {
+        if (now[knot] != before[old]) return false;
+        if (has_controls && !same_control(course.control(knot), earlier.course.control(old))) {
+            return false;
+        }
+        return knot >= lengths.size() || old >= earlier.lengths.size() ||
+               std::abs(lengths[knot] - earlier.lengths[old]) <= 1e-12 * lengths[knot];
+    };
+    const std::size_t common = std::min(now.size(), before.size());
+    std::size_t first = 0;
+    while (first < common && same(first, first)) ++first;
+    std::size_t last = 0;
+    while (first + last < common && same(now.size() - 1 - last, before.size() - 1 - last)) ++last;
+    same_first_ = first;
+    same_last_ = last;
+}
+
+std::optional<std::size_t> Edit::earlier_knot(std::size_t knot) const {
+    const std::size_t now = course_.knots.size();
+    const std::size_t before = earlier_.course.knots.size();
+    if (now == before || knot < same_first_) return knot;
+    if (knot + same_last_ >= now) return knot + before - now;
+    return std::nullopt;
+}
+
+std::optional<std::size_t> Edit::earlier_leg(std::size_t leg) const {
+    const Knots& before = earlier_.course.knots;
+    const auto start = earlier_knot(leg);
+    if (!start || *start >= before.leg_count()) return std::nullopt;
+    return earlier_knot(course_.knots.next(leg)) == before.next(*start) ? start : std::nullopt;
+}
+
+std::vector<Turn> Edit::earlier_turns() const {
+    const std::size_t now = course_.knots.size();
+    const std::size_t before = earlier_.course.knots.size();
+    std::vector<Turn> turns;
+    for (const Turn& turn : earlier_.sharp_turns) {
+        const std::size_t knot = turn.knot < same_first_ ? turn.knot : turn.knot + now - before;
+        if (knot >= now || earlier_knot(knot) != turn.knot) continue;
+        const auto winding = [](const Control* control) { return control ? control->winding : 0; };
+        if (winding(course_.control(knot)) == winding(earlier_.course.control(turn.knot))) {
+            turns.push_back({knot, turn.rotation});
+        }
+    }
+    return turns;
+}
+
+std::optional<Window> Edit::window(std::size_t margin) const {
+    const Knots& knots = course_.knots;
+    if (course_.rules != earlier_.course.rules) return std::nullopt;
+    // Leg `same_first_ - 1` is the first that changed, and leg `end - 1` the last.
+    const std::size_t end = knots.size() - same_last_;
+    Window window{};
+    if (knots.closed) {
+        window.leg_count = end + 1 - same_first_ + 2 * margin;
+        if (window.leg_count >= knots.size()) return std::nullopt;
+        window.first_leg = (same_first_ + knots.size() - 1 - margin) % knots.size();
+    } else {
+        window.first_leg = same_first_ > margin ? same_first_ - 1 - margin : 0;
+        window.leg_count = std::min(end + margin, knots.leg_count()) - window.first_leg;
+    }
+    if (4 * window.leg_count > 3 * knots.leg_count()) return std::nullopt;
+    return window;
+}
+
+std::optional<Sample> Edit::outside(const Window& window, int side) const {
+    const std::size_t legs = course_.knots.leg_count();
+    const std::size_t end = window.first_leg + window.leg_count;
+    if (!course_.knots.closed && (side == 0 ? window.first_leg == 0 : end == legs)) {
+        return std::nullopt;
+    }
+    const std::size_t leg = (side == 0 ? window.first_leg + legs - 1 : end) % legs;
+    return earlier_.view().sample(*earlier_leg(leg), side == 0 ? 1.0 : 0.0);
+}
+
+Course Edit::part(const Window& window, bool hold_curvature) const {
+    Course part = part_of(course_, window.first_leg, window.leg_count);
+    for (const int side : {0, 1}) {
+        const std::optional<Sample> held = outside(window, side);
+        if (!held) continue;
+        Control& control = part.edit_control(side == 0 ? 0 : window.leg_count);
+        control.winding = 0;
+        if (control.corner) {
+            // The two sides are independent, and a corner's direction belongs to the later.
+            if (side == 1) control.direction.reset();
+            continue;
+        }
+        control.direction = held->tangent;
+        if (hold_curvature) control.curvature = held->curvature;
+    }
+    part.find_plane();
+    return part;
+}
+
+Spline Edit::spliced(const Window& window, const SplineView& legs) const {
+    const SplineView before = earlier_.view();
+    const std::size_t total = course_.knots.leg_count();
+    const std::size_t end = window.first_leg + window.leg_count;
+    Spline spline(before.data().pieces.size() + legs.data().pieces.size());
+    const auto keep_until = [&](std::size_t last) {
+        const std::size_t first = spline.leg_count();
+        if (first < last) spline.copy_legs(before, *earlier_leg(first), last - first);
+    };
+    const std::size_t past_seam = end > total ? end - total : 0;
+    if (past_seam > 0) spline.copy_legs(legs, window.leg_count - past_seam, past_seam);
+    keep_until(window.first_leg);
+    spline.copy_legs(legs, 0, window.leg_count - past_seam);
+    keep_until(total);
+    return spline;
+}
+
+const FitMemory* usable_memory(const Fit* previous, bool closed, bool timed) {
+    const FitMemory* const memory = previous != nullptr ? previous->memory.get() : nullptr;
+    const bool usable = memory != nullptr && memory->lengths.empty() != timed &&
+                        memory->course.knots.closed == closed;
+    return usable ? memory : nullptr;
+}
+
+}  // namespace engine_paths::detail

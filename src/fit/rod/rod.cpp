@@ -1,0 +1,62 @@
+#include "fit/rod/rod.hpp"
+
+namespace engine_paths::detail {
+
+dvec3 RodLeg::mean_offset() const {
+    dvec3 offset(0.0);
+    double reached = 0.0;
+    for (const RodEdge& edge : edges) {
+        offset += edge.share * (0.5 - reached - 0.5 * edge.share) * edge.tangent;
+        reached += edge.share;
+    }
+    return offset;
+}
+
+// Newton's method on one vector that pulls every tangent towards itself.
+bool RodLeg::reach_knot() {
+    const dvec3 target = chord / length;
+    const double room = 1.0 - glm::dot(target, target);
+    if (!(room > 0.0)) return false;
+    const double tolerance2 = square(1e-9 * room + 2e-15);
+    for (int step = 0; step < 60; ++step) {
+        dvec3 gap = target;
+        for (const RodEdge& edge : edges) gap -= edge.share * edge.tangent;
+        if (glm::dot(gap, gap) <= tolerance2) return true;
+
+        dvec3 x(1.0, 0.0, 0.0);
+        dvec3 y(0.0, 1.0, 0.0);
+        dvec3 z(0.0, 0.0, 1.0);
+        for (const RodEdge& edge : edges) {
+            const dvec3 weighted = edge.share * edge.tangent;
+            x -= edge.tangent.x * weighted;
+            y -= edge.tangent.y * weighted;
+            z -= edge.tangent.z * weighted;
+        }
+        const dvec3 yz = glm::cross(y, z);
+        dvec3 pull =
+            (gap.x * yz + gap.y * glm::cross(z, x) + gap.z * glm::cross(x, y)) / glm::dot(x, yz);
+        const double size2 = glm::dot(pull, pull);
+        if (!std::isfinite(size2)) return false;
+        if (size2 > square(0.8)) pull *= 0.8 / std::sqrt(size2);
+        for (RodEdge& edge : edges) {
+            edge.tangent = glm::normalize(edge.tangent + reject(pull, edge.tangent));
+        }
+    }
+    return false;
+}
+
+dvec3 Hinge::curvature(double length) const {
+    const dvec3 change = after - before;
+    const double q = glm::dot(change, change);
+    return change * (std::sqrt(q > 0.0 ? squared_angle(q) / q : 1.0) / (share * length));
+}
+
+double Rod::max_curvature(std::size_t leg) const {
+    double most = 0.0;
+    for (std::size_t k = 0; k <= legs[leg].edges.size(); ++k) {
+        most = std::max(most, glm::length(hinge(leg, k).curvature(legs[leg].length)));
+    }
+    return most;
+}
+
+}  // namespace engine_paths::detail

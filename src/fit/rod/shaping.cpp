@@ -1,0 +1,247 @@
+#include "fit/rod/shaping.hpp"
+
+#include "fit/spiral/chain.hpp"
+
+namespace engine_paths::detail {
+namespace {
+
+constexpr std::size_t most_edges = 600;
+/// For each attempt, the share of the curvature limit that the rod aims for. The rest is left for
+/// making it exact.
+constexpr std::array<double, 4> limit_shares{0.965, 0.94, 0.88, 0.78};
+
+class Shaper {
+public:
+    Shaper(const Course& course, const Run& run, std::span<const LegPlan> plans, double limit)
+        : course_(course), run_(run), plans_(plans), limit_(limit), fineness_(plans.size(), 1.0) {
+        if (course.plane) rod_.plane_normal = course.plane->normal;
+        rod_.soft_limit = limit_shares[0] * limit;
+        rod_.joints.resize(run.leg_count + (run.cyclic ? 0 : 1));
+        for (std::size_t j = 0; j < rod_.joints.size(); ++j) {
+            if (const auto direction = required(j).direction) rod_.joints[j] = {*direction, true};
+        }
+        rod_.legs.resize(run.leg_count);
+        for (std::size_t i = 0; i < rod_.legs.size(); ++i) {
+            RodLeg& leg = rod_.legs[i];
+            leg.chord = course.chord(knot(i));
+            leg.length = plans[i].length.value_or(0.0);
+            leg.length_fixed = plans[i].length.has_value();
+            // Left to itself, a bend then takes a radius of about half the chord.
+            const double chord2 = glm::dot(leg.chord, leg.chord);
+            if (!leg.length_fixed) leg.tension = std::min(4.0 / chord2, 0.7 * square(limit));
+        }
+    }
+
+    std::optional<ShapingFault> shape(Reason reason, Spline& out) {
+        using Kind = ShapingFault::Kind;
+        if (const auto place = seed_rod(course_, plans_, rod_))
+            return fault(*place, Kind::no_shape);
+        std::size_t worst = 0;
+        for (const double share : limit_shares) {
+            rod_.soft_limit = share * limit_;
+            if (const auto place = find_shape()) return fault(*place, Kind::curvature_limit);
+            if (const auto place = press_bulges()) return fault(*place, Kind::bulge);
+            Chain chain = make_chain();
+            const std::vector<double> errors = close_gaps(chain);
+            if (errors.empty()) {
+                chain.write(course_, run_.first_leg, reason, out);
+                return std::nullopt;
+            }
+            worst = std::max_element(errors.begin(), errors.end()) - errors.begin();
+            for (std::size_t i = 0; i < errors.size(); ++i) {
+                if (!(errors[i] < 1e-4 * errors[worst])) fineness_[i] *= 0.55;
+            }
+        }
+        return fault(worst, is_limited() ? Kind::curvature_limit : Kind::no_shape);
+    }
+
+private:
+    std::size_t knot(std::size_t place) const { return course_.wrapped(run_.first_leg + place); }
+    bool is_limited() const { return limit_ < unlimited; }
+    bool is_end(std::size_t joint) const {
+        return !run_.cyclic && (joint == 0 || joint == run_.leg_count);
+    }
+    ShapingFault fault(std::size_t place, ShapingFault::Kind kind) const {
+        return {knot(place), kind};
+    }
+
+    LegEnd required(std::size_t joint) const {
+        if (is_end(joint)) return joint == 0 ? run_.start : run_.end;
+        const Control* const control = course_.control(knot(joint));
+        if (control == nullptr || !control->direction) return {};
+        const dvec3 normal = rod_.plane_normal.value_or(dvec3(0.0));
+        return {glm::normalize(reject(*control->direction, normal))};
+    }
+
+    dvec3 joint_curvature(std::size_t joint) const {
+        if (is_end(joint) && required(joint).curvature) return *required(joint).curvature;
+        dvec3 sum(0.0);
+        double reach = 0.0;
+        const auto add = [&](std::size_t leg, std::size_t index) {
+            const Hinge hinge = rod_.hinge(leg, index);
+            const double length = rod_.legs[leg].length;
+            sum += hinge.curvature(length) * (hinge.share * length);
+            reach += hinge.share * length;
+        };
+        if (joint < rod_.legs.size()) add(joint, 0);
+        if (joint > 0 || run_.cyclic) {
+            const std::size_t before = (joint == 0 ? rod_.legs.size() : joint) - 1;
+            add(before, rod_.legs[before].edges.size());
+        }
+        return sum / reach;
+    }
+
+    /// True if the polygon cuts this corner by too much for Newton's method to repair.
+    bool is_coarse(std::size_t place, std::size_t index) const {
+        const RodLeg& leg = rod_.legs[place];
+        const Hinge hinge = rod_.hinge(place, index);
+        const dvec3 change = hinge.after - hinge.before;
+        double turn2 = glm::dot(change, change);
+        if (index == 0 || index == leg.edges.size()) {
+            // Such a hinge has half an edge, and must also blend into the joint's curvature.
+            const std::size_t joint = index == 0 ? place : rod_.after(place);
+            if (rod_.joints[joint].fixed) {
+                const dvec3 jump = joint_curvature(joint) * (hinge.share * leg.length) - change;
+                turn2 = std::max(turn2, 2.0 * glm::dot(jump, jump));
+            }
+            turn2 *= 4.0;
+        }
+        const double fineness2 = square(fineness_[place]);
+        return turn2 > square(is_limited() ? 0.37 : 0.71) * fineness2 ||
+               (leg.length_fixed && turn2 * hinge.share > 0.9 * leg.slack() * fineness2);
+    }
+
+    /// Halves the edges beside coarse hinges. False if there are none.
+    bool refine() {
+        bool refined = false;
+        std::vector<RodEdge> finer;
+        for (std::size_t i = 0; i < rod_.legs.size(); ++i) {
+            std::vector<RodEdge>& edges = rod_.legs[i].edges;
+            if (edges.size() > most_edges) continue;
+            finer.clear();
+            bool coarse_before = is_coarse(i, 0);
+            for (std::size_t k = 0; k < edges.size(); ++k) {
+                const bool coarse_after = is_coarse(i, k + 1);
+                // Beside a much longer edge, it is the longer that is at fault.
+                const double before = k > 0 ? edges[k - 1].share : 0.0;
+                const double after = k + 1 < edges.size() ? edges[k + 1].share : 0.0;
+                const bool split = (coarse_before && edges[k].share > 0.6 * before) ||
+                                   (coarse_after && edges[k].share > 0.6 * after);
+                finer.insert(finer.end(), split ? 2 : 1,
+                             {edges[k].tangent, edges[k].share * (split ? 0.5 : 1.0)});
+                coarse_before = coarse_after;
+            }
+            if (finer.size() == edges.size()) continue;
+            edges = finer;
+            refined = true;
+        }
+        return refined;
+    }
+
+    void settle() {
+        relax(rod_);
+        for (int level = 0; level < 48 && refine(); ++level) relax(rod_);
+    }
+
+    /// Settles the rod within the curvature limit, or returns the leg that is furthest over it.
+    std::optional<std::size_t> find_shape() {
+        if (!is_limited()) {
+            settle();
+            return std::nullopt;
+        }
+        const double acceptable = 1.03 * rod_.soft_limit;
+        std::vector<double> peaks(rod_.legs.size());
+        const auto tighten = [&](double penalty) {
+            rod_.penalty = penalty;
+            settle();
+            for (std::size_t i = 0; i < peaks.size(); ++i) peaks[i] = rod_.max_curvature(i);
+            return *std::max_element(peaks.begin(), peaks.end()) <= acceptable;
+        };
+        if (rod_.penalty == 0.0 && tighten(10.0)) return std::nullopt;
+        for (int round = 0; round < 6; ++round) {
+            if (tighten(300.0) || tighten(5000.0)) return std::nullopt;
+            if (round == 5 || !swing_wide(peaks, acceptable, round < 2)) break;
+        }
+        return std::max_element(peaks.begin(), peaks.end()) - peaks.begin();
+    }
+
+    /// Legs that cannot ease into the limit need another way round. When `sparing`, only the worst
+    /// of each stretch gets one, since that may relieve its neighbours.
+    bool swing_wide(std::span<const double> peaks, double acceptable, bool sparing) {
+        bool changed = false;
+        bool skip = false;
+        for (std::size_t i = 0; i < peaks.size(); ++i) {
+            const bool is_worst =
+                (i == 0 || peaks[i] >= peaks[i - 1] * (1.0 - 1e-6)) &&
+                (i + 1 == peaks.size() || peaks[i] >= peaks[i + 1] * (1.0 - 1e-6));
+            const bool wanted = peaks[i] > acceptable && !rod_.legs[i].length_fixed &&
+                                (!sparing || (is_worst && !skip));
+            skip = wanted && seed_with_arcs(course_, rod_.joints[i].tangent,
+                                            rod_.joints[rod_.after(i)].tangent,
+                                            1.03 / rod_.soft_limit, rod_.legs[i]);
+            changed = changed || skip;
+        }
+        return changed;
+    }
+
+    /// Pushes legs that have slipped from their side back to it, or returns one that will not go.
+    std::optional<std::size_t> press_bulges() {
+        for (int round = 0;; ++round) {
+            std::optional<std::size_t> wrong;
+            for (std::size_t i = 0; i < plans_.size(); ++i) {
+                if (plans_[i].bulge == Side::any) continue;
+                RodLeg& leg = rod_.legs[i];
+                const dvec3 side = course_.left_of(leg_axis(leg.chord, plans_[i])) *
+                                   (plans_[i].bulge == Side::left ? 1.0 : -1.0);
+                // An arc's mean offset is a sixth of its half angle; ask for a third of that.
+                const double half_angle = std::min(arc_half_angle(leg.slack()), 1.0);
+                if (glm::dot(leg.mean_offset(), side) > half_angle / 18.0) continue;
+                leg.pressure = 2.0 * leg.pressure + (20.0 * half_angle / leg.length) * side;
+                wrong = i;
+            }
+            if (!wrong || round == 24) return wrong;
+            settle();
+        }
+    }
+
+    /// Each edge becomes a link, with each hinge's curvature at its ends.
+    Chain make_chain() const {
+        Chain chain(course_);
+        chain.max_curvature = limit_;
+        for (std::size_t j = 0; j < rod_.joints.size(); ++j) {
+            chain.add_joint(rod_.joints[j].tangent, joint_curvature(j), required(j), is_end(j));
+        }
+        std::vector<LinkGuess> links;
+        for (std::size_t i = 0; i < rod_.legs.size(); ++i) {
+            const RodLeg& leg = rod_.legs[i];
+            links.clear();
+            for (std::size_t k = 0; k < leg.edges.size(); ++k) {
+                const Hinge hinge = rod_.hinge(i, k + 1);
+                const double past = 0.5 * leg.edges[k].share / hinge.share;
+                links.push_back({leg.edges[k].share, leg.edges[k].tangent,
+                                 glm::normalize(glm::mix(hinge.before, hinge.after, past)),
+                                 hinge.curvature(leg.length)});
+            }
+            chain.add_leg(leg.chord, leg.length, leg.length_fixed, links);
+        }
+        return chain;
+    }
+
+    const Course& course_;
+    const Run& run_;
+    std::span<const LegPlan> plans_;
+    double limit_;
+    /// For each leg, a factor on the turn that one hinge may take.
+    std::vector<double> fineness_;
+    Rod rod_;
+};
+
+}  // namespace
+
+std::optional<ShapingFault> shape_run(const Course& course, const Run& run,
+                                      std::span<const LegPlan> plans, double max_curvature,
+                                      Reason reason, Spline& out) {
+    return Shaper(course, run, plans, max_curvature).shape(reason, out);
+}
+
+}  // namespace engine_paths::detail

@@ -1,0 +1,220 @@
+#include "engine_paths/fit.hpp"
+#include "fit/course/edit.hpp"
+#include "fit/rod/shaping.hpp"
+#include "fit/timed/noakes.hpp"
+#include "fit/timed/schedule.hpp"
+#include "path/errors.hpp"
+
+namespace engine_paths {
+namespace detail {
+namespace {
+
+/// The legs on each side of an edit that a warm start reshapes.
+constexpr std::size_t warm_margin = 5;
+/// Where Noakes's spline is not convex itself, it may have this many times the least energy found.
+constexpr double tolerated_energy = 2.0;
+
+/// Everything that is settled before any leg is shaped.
+struct TimedTask {
+    Course course;
+    Fit guide;
+    Schedule schedule;
+};
+
+Result<TimedTask> prepare(std::span<const Waypoint> waypoints, const TimedOptions& options,
+                          const FitMemory* earlier) {
+    auto course = make_course(waypoints, options.closed,
+                              {.max_curvature = options.max_curvature, .up = options.up},
+                              Repeats::keep_timed);
+    if (!course) return course.error();
+    course->find_plane();
+    const Fit* const earlier_guide = earlier != nullptr ? earlier->guide.get() : nullptr;
+    auto guide = fit_clothoid(waypoints, {.closed = options.closed,
+                                          .max_curvature = options.max_curvature,
+                                          .up = options.up,
+                                          .previous = earlier_guide});
+    if (!guide) return guide.error();
+    auto schedule = make_schedule(waypoints, *course, Guide(course->knots, *guide), options.speed);
+    if (!schedule) return schedule.error();
+    return TimedTask{*std::move(course), *std::move(guide), *std::move(schedule)};
+}
+
+LegPlan plan_leg(const TimedTask& task, std::size_t leg) {
+    const Course& course = task.course;
+    const Guide guide(course.knots, task.guide);
+    const Control* const control = course.control(leg);
+    LegPlan plan{task.schedule.lengths[leg], guide.start_tangent(leg), guide.end_tangent(leg)};
+    if (control != nullptr) plan.bulge = control->bulge;
+    // A guide that swings wide or loops knows a way round that no simple shape would find.
+    const double length = guide.length(leg);
+    if (length > 1.6 * glm::length(course.knots.chord(leg)) && length > 0.7 * *plan.length &&
+        plan.bulge == Side::any) {
+        const FitMemory& memory = *task.guide.memory;
+        plan.model = memory.view();
+        plan.model_leg = memory.course.knots.knot_of(guide.waypoint(leg));
+    }
+    return plan;
+}
+
+/// The same, but starting from the leg's earlier shape where it had one.
+LegPlan plan_leg(const TimedTask& task, std::size_t leg, const Edit& edit,
+                 const FitMemory& earlier) {
+    LegPlan plan = plan_leg(task, leg);
+    const std::optional<std::size_t> old = edit.earlier_leg(leg);
+    if (!old) return plan;
+    const Control* const control = earlier.course.control(*old);
+    if ((control != nullptr ? control->bulge : Side::any) != plan.bulge) return plan;
+    const SplineView view = earlier.view();
+    return {plan.length, view.sample(*old, 0.0).tangent, view.sample(*old, 1.0).tangent, view, *old,
+            plan.bulge};
+}
+
+Error explain(const Course& course, const ShapingFault& fault) {
+    std::string text =
+        "cannot be bent to the length that its time asks for; change the speed or "
+        "its time a little";
+    if (fault.kind == ShapingFault::Kind::bulge) {
+        text = "cannot bulge to the side asked for; allow it more time, or let it choose";
+    } else if (fault.kind == ShapingFault::Kind::curvature_limit) {
+        text = "cannot keep to the curvature limit of " + number_text(course.rules.max_curvature) +
+               " at the length that its time asks for; raise the speed or the limit";
+    }
+    return leg_error(ErrorCode::no_solution, course.knots, fault.leg, text);
+}
+
+/// `plan` gives the LegPlan of a leg of this course.
+template <class Planner>
+Result<Spline> shape_course(const Course& course, std::span<const std::size_t> straight_legs,
+                            const Planner& plan) {
+    const auto pins = find_pins(course, straight_legs);
+    if (!pins) {
+        // The guide was fitted, so the author's controls agree: it is the times that do not.
+        const std::size_t waypoint = *pins.error().waypoint;
+        return waypoint_error(ErrorCode::no_solution, waypoint,
+                              "the path must turn here, but at this speed a leg beside it has no "
+                              "length to spare; raise the speed, allow more time, or make it a "
+                              "corner");
+    }
+    const std::vector<Run> runs = independent_runs(course, *pins);
+    Spline spline(course.knots.leg_count(), 7);
+    std::vector<LegPlan> plans;
+    for (const Run& run : runs) {
+        if (run.straight) {
+            spline.add_straight(course, run.first_leg);
+            continue;
+        }
+        plans.clear();
+        for (std::size_t i = 0; i < run.leg_count; ++i) {
+            plans.push_back(plan(course.wrapped(run.first_leg + i)));
+        }
+        const double limit = course.rules.max_curvature;
+        if (const auto fault = shape_run(course, run, plans, limit, Reason::timing, spline)) {
+            return explain(course, *fault);
+        }
+    }
+    return from_seam(std::move(spline), runs[0].first_leg);
+}
+
+/// Reshapes the legs near the edit if it can, and otherwise all, each from its earlier shape.
+Result<Spline> shape_warm(const TimedTask& task, const FitMemory& earlier) {
+    const Course& course = task.course;
+    const std::vector<std::size_t>& straight = task.schedule.straight_legs;
+    const Edit edit(course, task.schedule.lengths, earlier);
+    if (const auto window = edit.window(warm_margin)) {
+        const auto whole = [&](std::size_t leg) { return course.wrapped(window->first_leg + leg); };
+        std::vector<std::size_t> straight_part;
+        for (std::size_t leg = 0; leg < window->leg_count; ++leg) {
+            if (std::binary_search(straight.begin(), straight.end(), whole(leg))) {
+                straight_part.push_back(leg);
+            }
+        }
+        Course part = edit.part(*window, true);
+        // Legs that bend out of their knots' plane must be free to go on doing so.
+        if (!course.plane || !earlier.course.plane) part.plane.reset();
+        const auto legs = shape_course(part, straight_part, [&](std::size_t leg) {
+            return plan_leg(task, whole(leg), edit, earlier);
+        });
+        const bool stays_flat = !course.plane || earlier.course.plane;
+        if (legs && stays_flat) return edit.spliced(*window, legs->view());
+    }
+    return shape_course(course, straight,
+                        [&](std::size_t leg) { return plan_leg(task, leg, edit, earlier); });
+}
+
+Result<Spline> shape_freely(const TimedTask& task, const FitMemory* earlier) {
+    if (earlier != nullptr) {
+        auto spline = shape_warm(task, *earlier);
+        if (spline) return spline;
+    }
+    return shape_course(task.course, task.schedule.straight_legs,
+                        [&task](std::size_t leg) { return plan_leg(task, leg); });
+}
+
+double energy_of(const Spline& spline) {
+    const PathData& data = spline.builder.data();
+    double energy = 0.0;
+    for (std::size_t i = 0; i < data.pieces.size(); ++i) {
+        energy += piece_energy(data.pieces[i], data.piece_length(i));
+    }
+    return energy;
+}
+
+bool keeps_limit(const Spline& spline, double limit) {
+    for (std::size_t leg = 0; leg < spline.leg_count(); ++leg) {
+        if (!(spline.view().max_curvature(leg) <= limit)) return false;
+    }
+    return true;
+}
+
+Result<Spline> shape(TimedTask& task, const FitMemory* earlier) {
+    const Course& course = task.course;
+    if (course.knots.closed || course.controls.size() != 2) return shape_freely(task, earlier);
+    auto noakes = NoakesSpline::estimate(course, task.schedule.lengths);
+    if (!noakes) return shape_freely(task, earlier);
+
+    std::optional<Spline> papers;
+    if (noakes->refine()) papers = noakes->write(false);
+    if (papers && !keeps_limit(*papers, course.rules.max_curvature)) papers.reset();
+    if (papers && noakes->is_convex()) return *std::move(papers);
+    auto free = shape_freely(task, earlier);
+    if (papers && (!free || energy_of(*papers) <= tolerated_energy * energy_of(*free))) {
+        return *std::move(papers);
+    }
+    task.schedule.warnings.emplace_back(
+        "Noakes's spline does not suit these times, so knots were added for a path of low energy");
+    return free;
+}
+
+}  // namespace
+}  // namespace detail
+
+Result<Fit> fit_timed(std::span<const Waypoint> waypoints, const TimedOptions& options) {
+    const detail::FitMemory* const earlier =
+        detail::usable_memory(options.previous, options.closed, true);
+    auto task = detail::prepare(waypoints, options, earlier);
+    if (!task) return task.error();
+    auto spline = detail::shape(*task, earlier);
+    if (!spline) return spline.error();
+    detail::Schedule& schedule = task->schedule;
+    auto fit =
+        detail::finish_fit(std::move(task->course), *std::move(spline), std::move(schedule.lengths),
+                           std::make_shared<const Fit>(std::move(task->guide)));
+    if (!fit) return fit;
+    fit->speed = schedule.speed;
+    fit->warnings.insert(fit->warnings.end(), schedule.warnings.begin(), schedule.warnings.end());
+    return fit;
+}
+
+Result<Path> estimate_timed(std::span<const Waypoint> waypoints, double speed) {
+    auto task = detail::prepare(waypoints, {.speed = speed}, nullptr);
+    if (!task) return task.error();
+    const auto noakes = detail::NoakesSpline::estimate(task->course, task->schedule.lengths);
+    if (!noakes) return noakes.error();
+    detail::Spline spline = noakes->write(true);
+    const auto fit =
+        detail::finish_fit(std::move(task->course), std::move(spline), task->schedule.lengths);
+    if (!fit) return fit.error();
+    return fit->path;
+}
+
+}  // namespace engine_paths

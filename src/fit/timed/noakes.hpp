@@ -1,0 +1,37 @@
+// Noakes, "Second order spiral splines": on each leg the heading is a cubic in distance.
+#pragma once
+
+#include "fit/course/spline.hpp"
+
+namespace engine_paths::detail {
+
+class NoakesSpline {
+public:
+    /// The paper's estimate, (7) to (15). Fails, saying why, unless the course is open, planar and
+    /// convex, with two legs or more and a direction at each end. `course` must outlive it.
+    static Result<NoakesSpline> estimate(const Course& course, std::span<const double> lengths);
+
+    /// Newton's method on the knots' headings and curvatures, until every leg meets its knot.
+    [[nodiscard]] bool refine();
+
+    /// Each leg starts at its own knot or, if `joined`, where the one before ends.
+    Spline write(bool joined) const;
+
+    /// Whether the curvature keeps one sign throughout.
+    bool is_convex() const;
+
+private:
+    NoakesSpline(const Course& course, std::span<const double> lengths)
+        : course_(&course), lengths_(lengths.begin(), lengths.end()) {}
+
+    /// At the start of a leg, in the plane's coordinates.
+    PlanarSpiral curve(std::size_t leg, const dvec3& position) const;
+
+    const Course* course_;
+    std::vector<double> lengths_;
+    /// At each knot.
+    std::vector<double> headings_;
+    std::vector<double> curvatures_;
+};
+
+}  // namespace engine_paths::detail
