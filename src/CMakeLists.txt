@@ -15,3 +15,9 @@ set_target_properties(engine_paths PROPERTIES
 if(NOT MSVC)
     target_compile_options(engine_paths PRIVATE -fno-exceptions -fno-rtti)
 endif()
+
+include(${PROJECT_SOURCE_DIR}/third_party/highway.cmake)
+if(ENGINE_PATHS_HAS_HIGHWAY)
+    target_link_libraries(engine_paths PRIVATE hwy::hwy)
+    target_compile_definitions(engine_paths PRIVATE ENGINE_PATHS_HIGHWAY)
+endif()

@@ -19,4 +19,9 @@ struct MotionBreaks {
 
 MotionBreaks motion_breaks(const Motion& motion);
 
+/// As at_distance gives it, for a distance in [0, length], but with no more work than it needs.
+glm::dquat orientation_at_distance(const Motion& motion, double distance);
+/// At seconds since the start, which stay fine however late the start is.
+glm::dquat orientation_in_pass(const Motion& motion, double elapsed);
+
 }  // namespace engine_paths::detail

@@ -45,6 +45,19 @@ MotionState state_at(const MotionData& data, double time, const PassTime& pass,
 
 }  // namespace
 
+glm::dquat orientation_at_distance(const Motion& motion, double distance) {
+    const MotionData& data = MotionAccess::data(motion);
+    if (data.gaze || data.road.depends_on_speed()) return motion.at_distance(distance).orientation;
+    return orientation_at(data, {distance}, data.travel->path.sample(distance), 0.0, 0.0);
+}
+
+glm::dquat orientation_in_pass(const Motion& motion, double elapsed) {
+    const MotionData& data = MotionAccess::data(motion);
+    return state_at(data, motion.start_time() + elapsed, {elapsed},
+                    data.travel->schedule.at(elapsed))
+        .orientation;
+}
+
 MotionBreaks motion_breaks(const Motion& motion) {
     const MotionData& data = MotionAccess::data(motion);
     const Travel& travel = *data.travel;

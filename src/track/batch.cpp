@@ -1,0 +1,145 @@
+// Cuts batches into chunks for the kernels.
+#include <algorithm>
+#include <glm/common.hpp>
+
+#include "numerics/vector.hpp"
+#include "track/kernel.hpp"
+
+namespace engine_paths {
+namespace detail {
+namespace {
+
+using ChunkTicks = std::array<Tick, chunk_size>;
+
+OriginShift origin_shift(const TrackData& track, const std::optional<dvec3>& origin) {
+    if (!origin || !is_finite(*origin)) return {};
+    const dvec4 shift(glm::clamp(*origin - track.origin, -1e37, 1e37), 0.0);
+    const vec4 high(shift);
+    return {high, vec4(shift - dvec4(high))};
+}
+
+template <class T>
+T* element_or_null(std::span<T> span, std::size_t index) {
+    return span.empty() ? nullptr : span.data() + index;
+}
+
+class BatchWriter {
+public:
+    BatchWriter(const TrackData& track, const TrackBatch& batch)
+        : track_(track),
+          batch_(batch),
+          kernel_(batch.portable ? portable_kernel() : best_kernel()),
+          shift_(origin_shift(track, batch.origin)) {}
+
+    const Kernel& kernel() const { return kernel_; }
+
+    /// How many of `count` samples the spans have room for.
+    std::size_t room_for(std::size_t count) const {
+        for (const std::size_t size :
+             {batch_.positions.size(), batch_.tangents.size(), batch_.orientations.size()}) {
+            if (size > 0) count = std::min(count, size);
+        }
+        if (wants_channels()) {
+            count = std::min(count, batch_.channels.size() / track_.channel_names.size());
+        }
+        return count;
+    }
+
+    /// Writes the samples [first, first + count).
+    void write(std::size_t first, std::size_t count, const Tick* shape_ticks,
+               std::span<const Table> looks, const Tick* look_ticks) const {
+        const std::size_t grouped = count - count % kernel_.group;
+        write_poses(kernel_, first, grouped, shape_ticks, looks[0], look_ticks);
+        write_poses(portable_kernel(), first + grouped, count - grouped, shape_ticks + grouped,
+                    looks[0], look_ticks + grouped);
+        if (wants_channels()) write_channels(first, count, looks.subspan(1), look_ticks);
+    }
+
+private:
+    bool wants_channels() const {
+        return !batch_.channels.empty() && !track_.channel_names.empty();
+    }
+
+    void write_poses(const Kernel& kernel, std::size_t first, std::size_t count,
+                     const Tick* shape_ticks, const Table& turns, const Tick* turn_ticks) const {
+        if (count == 0) return;
+        if (!batch_.positions.empty() || !batch_.tangents.empty()) {
+            kernel.shape(track_.shape().view(), shape_ticks, count, shift_,
+                         element_or_null(batch_.positions, first),
+                         element_or_null(batch_.tangents, first));
+        }
+        if (!batch_.orientations.empty()) {
+            kernel.orientation(turns.view(), turn_ticks, count, &batch_.orientations[first]);
+        }
+    }
+
+    void write_channels(std::size_t first, std::size_t count, std::span<const Table> tables,
+                        const Tick* ticks) const {
+        const std::size_t stride = track_.channel_names.size();
+        for (std::size_t table = 0; table < tables.size(); ++table) {
+            const std::size_t channel = table * channels_per_table;
+            const auto lanes = static_cast<int>(std::min(channels_per_table, stride - channel));
+            for (std::size_t i = 0; i < count; ++i) {
+                const vec4 value = portable_value(tables[table].view(), ticks[i]);
+                float* out = &batch_.channels[(first + i) * stride + channel];
+                for (int lane = 0; lane < lanes; ++lane) out[lane] = value[lane];
+            }
+        }
+    }
+
+    const TrackData& track_;
+    const TrackBatch& batch_;
+    const Kernel& kernel_;
+    OriginShift shift_;
+};
+
+}  // namespace
+}  // namespace detail
+
+std::size_t Track::at_distances(std::span<const double> distances, const TrackBatch& batch) const {
+    const detail::BatchWriter writer(*data_, batch);
+    const detail::TickScale scale = data_->scale();
+    const std::span<const detail::Table> looks = data_->looks_by_distance();
+    const std::size_t total = writer.room_for(distances.size());
+    alignas(64) detail::ChunkTicks ticks;
+    for (std::size_t first = 0; first < total; first += detail::chunk_size) {
+        const std::size_t count = std::min(detail::chunk_size, total - first);
+        writer.kernel().ticks(scale, &distances[first], count, ticks.data());
+        writer.write(first, count, ticks.data(), looks, ticks.data());
+    }
+    return total;
+}
+
+std::size_t Track::at_times(std::span<const double> times, const TrackBatch& batch) const {
+    const detail::BatchWriter writer(*data_, batch);
+    const bool looks_follow_time = !data_->looks_by_time().empty();
+    const std::size_t total = writer.room_for(times.size());
+    detail::ChunkTicks time_ticks;
+    detail::ChunkTicks distance_ticks;
+    for (std::size_t first = 0; first < total; first += detail::chunk_size) {
+        const std::size_t count = std::min(detail::chunk_size, total - first);
+        for (std::size_t i = 0; i < count; ++i) {
+            const double pass = data_->pass_fraction(times[first + i]);
+            time_ticks[i] = detail::tick_at_fraction(pass);
+            distance_ticks[i] = detail::tick_at_fraction(distance_fraction(*data_, pass));
+        }
+        writer.write(first, count, distance_ticks.data(),
+                     looks_follow_time ? data_->looks_by_time() : data_->looks_by_distance(),
+                     (looks_follow_time ? time_ticks : distance_ticks).data());
+    }
+    return total;
+}
+
+std::size_t Track::advance(std::span<double> distances, std::span<const float> speeds,
+                           double seconds) const {
+    const std::size_t count = std::min(distances.size(), speeds.size());
+    detail::best_kernel().advance(data_->length, data_->closed, distances.data(), speeds.data(),
+                                  count, seconds);
+    return count;
+}
+
+const char* track_kernel() {
+    return detail::best_kernel().name();
+}
+
+}  // namespace engine_paths

@@ -1,0 +1,41 @@
+// The inner loops of a batch. All but `advance` take at most `chunk_size` samples.
+#pragma once
+
+#include <glm/ext/vector_float3.hpp>
+
+#include "track/track_data.hpp"
+
+namespace engine_paths::detail {
+
+/// Few enough that the scratch arrays stay on the stack and in the first-level cache.
+inline constexpr std::size_t chunk_size = 128;
+
+/// What is taken from each position, as the sum of two floats so that it loses nothing.
+struct OriginShift {
+    vec4 high{0.0F};
+    vec4 low{0.0F};
+};
+
+struct Kernel {
+    const char* (*name)();
+    /// The count given to `shape` and `orientation` must be a multiple of this.
+    std::size_t group;
+    void (*ticks)(TickScale scale, const double* distances, std::size_t count, Tick* ticks);
+    /// Either output may be null.
+    void (*shape)(TableView table, const Tick* ticks, std::size_t count, const OriginShift& shift,
+                  glm::vec3* positions, glm::vec3* tangents);
+    void (*orientation)(TableView table, const Tick* ticks, std::size_t count,
+                        glm::quat* orientations);
+    void (*advance)(double length, bool closed, double* distances, const float* speeds,
+                    std::size_t count, double seconds);
+};
+
+/// The reference, whose group is 1.
+const Kernel& portable_kernel();
+/// The fastest that this build and this CPU have.
+const Kernel& best_kernel();
+
+/// The base plus the polynomial, as the portable kernel has it.
+vec4 portable_value(TableView table, Tick tick);
+
+}  // namespace engine_paths::detail

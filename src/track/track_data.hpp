@@ -1,0 +1,95 @@
+// The inside of a Track.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "engine_paths/track.hpp"
+#include "motion/clock.hpp"
+#include "track/table.hpp"
+
+namespace engine_paths::detail {
+
+// What floats can hold, with room for squares. Baking and loading keep to the same limits.
+inline constexpr double min_track_length = 1e-7;
+inline constexpr double max_track_length = 1e15;
+inline constexpr double max_track_number = 1e31;
+inline constexpr std::size_t max_track_pieces = 4'000'000;
+inline constexpr std::size_t max_track_channels = 4096;
+
+inline bool has_safe_times(const Clock& clock) {
+    return std::abs(clock.start_time) <= max_track_number && clock.duration <= max_track_number &&
+           clock.duration >= 1.0 / max_track_number;
+}
+
+inline constexpr std::size_t channels_per_table = 4;
+
+/// Maps distances onto ticks.
+struct TickScale {
+    /// 1 / length.
+    double laps_per_unit;
+    bool wraps;
+
+    /// In [0, 1], whatever the number.
+    double fraction(double distance) const {
+        double laps = distance * laps_per_unit;
+        if (wraps) laps -= std::floor(laps);
+        return laps > 0.0 ? std::min(laps, 1.0) : 0.0;
+    }
+    /// The nearest tick; a closed track's end is its start.
+    Tick tick(double distance) const {
+        const auto nearest = static_cast<std::int64_t>(fraction(distance) * 0x1p32 + 0.5);
+        return static_cast<Tick>(wraps ? nearest : std::min<std::int64_t>(nearest, tick_count - 1));
+    }
+};
+
+/// The nearest tick to a fraction in [0, 1] of a range that does not wrap.
+inline Tick tick_at_fraction(double fraction) {
+    return TickScale{1.0, false}.tick(fraction);
+}
+
+struct TrackData {
+    double length = 0.0;
+    bool closed = false;
+    Clock clock;
+    glm::dvec3 origin{0.0};
+    TrackAccuracy accuracy;
+    std::vector<std::string> channel_names;
+    /// Timing, shape, looks by distance and then, for a motion that comes to rest, looks by time.
+    std::vector<Table> tables;
+
+    /// Distance (x) by time.
+    const Table& timing() const { return tables[0]; }
+    /// Position about the origin (xyz) by distance.
+    const Table& shape() const { return tables[1]; }
+
+    /// "Looks" are the orientation, then the channels in fours.
+    std::size_t look_count() const {
+        return 1 + (channel_names.size() + channels_per_table - 1) / channels_per_table;
+    }
+    std::span<const Table> looks_by_distance() const {
+        return std::span(tables).subspan(2, look_count());
+    }
+    /// Empty if the distance settles them.
+    std::span<const Table> looks_by_time() const {
+        return std::span(tables).subspan(2 + look_count());
+    }
+
+    double pass_fraction(double time) const { return clock.pass_time(time).time / clock.duration; }
+    TickScale scale() const { return {1.0 / length, closed}; }
+};
+
+struct TrackAccess {
+    static const TrackData& data(const Track& track) { return *track.data_; }
+    static Track make(TrackData data) {
+        return Track(std::make_shared<const TrackData>(std::move(data)));
+    }
+};
+
+/// The distance, as a fraction of the length, at a fraction of the pass.
+double distance_fraction(const TrackData& track, double pass_fraction);
+
+}  // namespace engine_paths::detail
