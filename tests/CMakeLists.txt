@@ -10,6 +10,7 @@ set_source_files_properties(support/real_data.cpp PROPERTIES
     COMPILE_DEFINITIONS "PROJECT_DIR=\"${PROJECT_SOURCE_DIR}\"")
 
 # Makes the suite test_<folder> from tests/<folder>/*.cpp. Further arguments are libraries.
+# It runs under the command in `suite_launcher`, if the caller sets that.
 function(engine_paths_add_suite folder)
     file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/tests/${folder}/*.cpp)
     if(NOT sources)
@@ -22,7 +23,11 @@ function(engine_paths_add_suite folder)
         RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
     # Test code is long and runs once: optimising it costs more time than it saves.
     target_compile_options(test_${folder} PRIVATE $<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-O0>)
-    add_test(NAME ${folder} COMMAND test_${folder})
+    if(suite_launcher)
+        add_test(NAME ${folder} COMMAND ${suite_launcher} $<TARGET_FILE:test_${folder}>)
+    else()
+        add_test(NAME ${folder} COMMAND test_${folder})
+    endif()
 endfunction()
 
 foreach(folder numerics path fit curves queries motion track)
