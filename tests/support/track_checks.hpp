@@ -1,7 +1,7 @@
 // Inputs and measures for comparing a Track with what it was baked from.
 #pragma once
 
-#include <glm/ext/quaternion_double.hpp>
+#include <glm/gtc/quaternion.hpp>
 #include <vector>
 
 #include "engine_paths/fit.hpp"
