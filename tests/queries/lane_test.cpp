@@ -135,6 +135,16 @@ TEST_CASE("a lane is rounded outside corners and cut short inside them") {
     CHECK_NEAR(require(make_lane(there_and_back, {.right = 1.0})).path().length(), 10.0 + pi, 1e-9);
 }
 
+TEST_CASE("inside a corner on a slope, a short ramp joins the two sides") {
+    const Lane lane =
+        require(make_lane(polygon({{0, 0, 0}, {10, 0, 1}, {10, 10, 2}}, false), {.right = -1.0}));
+    REQUIRE_EQ(lane.path().corners().size(), 2U);
+    const Sample ramp = lane.path().sample(lane.path().corners()[0]);
+    CHECK_NEAR(ramp.position, dvec3(8.6, 1, 0.86), 0.01);
+    CHECK_GT(glm::dot(ramp.tangent, glm::normalize(dvec3(1, 1, 0))), 0.85);
+    CHECK_AUDIT(audit_smooth(lane.path()));
+}
+
 TEST_CASE("any offset of any path gives a sound lane that stays beside it") {
     for (const Path& path : assorted_paths()) {
         const PathIndex index(path);
@@ -145,9 +155,10 @@ TEST_CASE("any offset of any path gives a sound lane that stays beside it") {
             Worst furthest;
             for (const dvec3& p : dense_positions(lane.path(), 300))
                 furthest.add(index.closest(p).gap);
-            CHECK_LE(furthest.value, 1.0001 * std::abs(right));
-            // A loop may be too narrow to hold any point that far inside it.
-            if (!path.closed() || right > 0.0) CHECK_GE(furthest.value, 0.9999 * std::abs(right));
+            // In space, the ramp that replaces a loop cuts the corner.
+            const bool flat = bounds(path).max.z == bounds(path).min.z;
+            CHECK_LE(furthest.value, (flat ? 1.0001 : 2.0) * std::abs(right));
+            CHECK_GE(furthest.value, 0.9999 * std::abs(right));
         }
     }
 }

@@ -11,6 +11,8 @@ namespace {
 
 /// How many pieces may be searched for crossings, over all the folds.
 constexpr std::size_t max_searched_pieces = 4'000'000;
+/// Sides that miss in height by more than this share of the offset make a spiral, not a loop.
+constexpr double max_step_share = 0.5;
 
 class LoopFinder {
 public:
@@ -54,7 +56,7 @@ private:
         // The first is the widest.
         for (const Crossing& crossing : *found) {
             const LaneRange loop{window.from + crossing.first, fold.to + crossing.second};
-            if (!is_swallowtail(loop)) continue;
+            if (crossing.gap > max_step_share * curve_.size() || !is_swallowtail(loop)) continue;
             // On a slope the two miss in height, and a ramp needs room between them.
             const double ramp =
                 crossing.gap > touching_gap(curve_.centre()) ? 2.0 * crossing.gap : 0.0;
