@@ -1,0 +1,104 @@
+// What the C functions share: the objects behind the handles, and conversions both ways.
+#pragma once
+
+#include <algorithm>
+#include <cstring>
+#include <exception>
+#include <span>
+#include <vector>
+
+#include "engine_paths/closest.hpp"
+#include "engine_paths/engine_paths.h"
+#include "engine_paths/fit.hpp"
+#include "engine_paths/motion.hpp"
+#include "engine_paths/track.hpp"
+
+struct ep_path {
+    engine_paths::Fit value;
+};
+struct ep_index {
+    engine_paths::PathIndex value;
+};
+struct ep_motion {
+    engine_paths::Motion value;
+};
+struct ep_track {
+    engine_paths::Track value;
+};
+
+namespace engine_paths::c {
+
+inline glm::dvec3 from_c(const ep_vec3& v) {
+    return {v.x, v.y, v.z};
+}
+
+inline ep_vec3 to_c(const glm::dvec3& v) {
+    return {v.x, v.y, v.z};
+}
+
+inline ep_sample to_c(const Sample& sample) {
+    return {to_c(sample.position), to_c(sample.tangent), to_c(sample.curvature)};
+}
+
+ep_state to_c(const MotionState& state);
+
+/// In the C structs, zero stands for the default.
+template <class Setting>
+void set_unless_zero(Setting& setting, double value) {
+    if (value != 0.0) setting = value;
+}
+
+template <class Setting>
+void set_unless_zero(Setting& setting, const ep_vec3& value) {
+    if (from_c(value) != glm::dvec3(0.0)) setting = from_c(value);
+}
+
+/// Empty if the pointer is null, whatever the count.
+template <class T>
+std::span<T> view(T* first, std::size_t count) {
+    return {first, first ? count : 0};
+}
+
+Error null_argument(const char* name);
+Error unknown_choice(const char* field, const char* prefix);
+
+/// Reads a struct of `size` bytes, from a caller built against any version of the header. Fields
+/// that the caller lacks stay zero. False if the size is absurd or a field unknown here is set.
+bool read_versioned(void* ours, std::size_t our_size, const void* theirs, std::size_t size);
+
+/// Copies a struct that starts with its size. Null gives the defaults.
+template <class Options>
+Result<Options> read_options(const Options* given) {
+    Options options{};
+    if (given && !read_versioned(&options, sizeof options, given, given->size)) {
+        return Error{ErrorCode::invalid_option, std::nullopt,
+                     "the options have the wrong size, or need a newer library; set their `size` "
+                     "to their sizeof"};
+    }
+    return options;
+}
+
+/// Takes `channel_count` values from each waypoint that has channels.
+Result<std::vector<Waypoint>> read_waypoints(const ep_waypoint* waypoints, std::size_t count,
+                                             std::size_t waypoint_size, std::size_t channel_count);
+
+void report(ep_error* error, std::int32_t code, std::int32_t waypoint, const char* message);
+void report(ep_error* error, const Error& failure);
+
+/// Wraps the Result of `make` in a new handle, or reports why there is none.
+template <class Handle, class Make>
+Handle* make_handle(ep_error* error, const Make& make) {
+    try {
+        auto result = make();
+        if (result) {
+            report(error, EP_OK, -1, "");
+            return new Handle{*std::move(result)};
+        }
+        report(error, result.error());
+    } catch (const std::exception&) {  // Only allocation throws, and nothing may unwind into C.
+        report(error, EP_TOO_LARGE, -1, "out of memory; use fewer waypoints or a wider tolerance");
+    }
+    return nullptr;
+}
+
+}  // namespace engine_paths::c

@@ -1,0 +1,124 @@
+#include "bridge.hpp"
+
+using namespace engine_paths;
+using namespace engine_paths::c;
+
+namespace {
+
+/// Far more than a Motion is used with; it stops a stray count from being read.
+constexpr std::size_t most_channel_names = 4096;
+
+static_assert(static_cast<int>(FrameRule::bank) == EP_FRAME_BANK);
+static_assert(static_cast<int>(Playback::ping_pong) == EP_PLAY_PING_PONG - EP_PLAY_ONCE);
+static_assert(sizeof(ep_event) == sizeof(WaypointEvent) &&
+              offsetof(ep_event, time) == offsetof(WaypointEvent, time));
+
+Result<TimeLaw> time_law(const ep_motion_options& given, const Fit& fit) {
+    switch (given.timing) {
+        case EP_TIMING_CONSTANT_SPEED: {
+            ConstantSpeed law{fit.speed.value_or(1.0), given.ease_in, given.ease_out,
+                              given.start_time};
+            set_unless_zero(law.speed, given.speed);
+            return TimeLaw(law);
+        }
+        case EP_TIMING_ARRIVAL_TIMES:
+            return TimeLaw(ArrivalTimes{.rest_at_ends = given.rest_at_ends});
+        case EP_TIMING_FASTEST: {
+            Fastest law{.flying = given.flying, .start_time = given.start_time};
+            set_unless_zero(law.max_speed, given.max_speed);
+            set_unless_zero(law.max_accel, given.max_accel);
+            set_unless_zero(law.max_brake, given.max_brake);
+            set_unless_zero(law.max_lateral_accel, given.max_lateral_accel);
+            set_unless_zero(law.max_jerk, given.max_jerk);
+            return TimeLaw(law);
+        }
+        default:
+            return unknown_choice("timing", "EP_TIMING_");
+    }
+}
+
+std::optional<Error> read_orientation(const ep_motion_options& given, OrientationOptions& options) {
+    if (given.frame < EP_FRAME_LEVEL || given.frame > EP_FRAME_BANK) {
+        return unknown_choice("frame", "EP_FRAME_");
+    }
+    if (given.look_at_point && given.look_at_motion) {
+        return Error{ErrorCode::invalid_option, std::nullopt,
+                     "set look_at_point or look_at_motion, not both"};
+    }
+    options.rule = static_cast<FrameRule>(given.frame);
+    set_unless_zero(options.up, given.up);
+    set_unless_zero(options.gravity, given.gravity);
+    set_unless_zero(options.max_bank, given.max_bank);
+    if (given.look_at_point) options.look_at = from_c(*given.look_at_point);
+    if (given.look_at_motion) options.look_at = given.look_at_motion->value;
+    return std::nullopt;
+}
+
+std::optional<Error> read_motion(const ep_motion_options& given, const Fit& fit,
+                                 MotionOptions& options) {
+    const Result<TimeLaw> law = time_law(given, fit);
+    if (!law) return law.error();
+    options.timing = *law;
+    if (given.playback < EP_PLAY_DEFAULT || given.playback > EP_PLAY_PING_PONG) {
+        return unknown_choice("playback", "EP_PLAY_");
+    }
+    if (given.playback != EP_PLAY_DEFAULT) {
+        options.playback = static_cast<Playback>(given.playback - EP_PLAY_ONCE);
+    }
+    if (given.channel_count > most_channel_names) {
+        return Error{ErrorCode::too_large, std::nullopt,
+                     "channel_count is too large; give the number of channel_names"};
+    }
+    for (std::size_t i = 0; i < given.channel_count; ++i) {
+        if (!given.channel_names || !given.channel_names[i]) return null_argument("channel_names");
+        options.channels.emplace_back(given.channel_names[i]);
+    }
+    return read_orientation(given, options.orientation);
+}
+
+}  // namespace
+
+ep_motion* ep_motion_make(const ep_path* path, const ep_waypoint* waypoints, size_t count,
+                          size_t waypoint_size, const ep_motion_options* options, ep_error* error) {
+    return make_handle<ep_motion>(error, [&]() -> Result<Motion> {
+        if (!path) return null_argument("path");
+        const auto given = read_options(options);
+        if (!given) return given.error();
+        MotionOptions settings;
+        if (auto failure = read_motion(*given, path->value, settings)) return *failure;
+        const auto points = read_waypoints(waypoints, count, waypoint_size, given->channel_count);
+        if (!points) return points.error();
+        return make_motion(path->value.path, *points, settings);
+    });
+}
+
+void ep_motion_free(ep_motion* motion) {
+    delete motion;
+}
+
+double ep_motion_start_time(const ep_motion* motion) {
+    return motion ? motion->value.start_time() : 0.0;
+}
+
+double ep_motion_duration(const ep_motion* motion) {
+    return motion ? motion->value.duration() : 0.0;
+}
+
+ep_state ep_motion_at_time(const ep_motion* motion, double time) {
+    return motion ? to_c(motion->value.at_time(time)) : ep_state{};
+}
+
+ep_state ep_motion_at_distance(const ep_motion* motion, double distance) {
+    return motion ? to_c(motion->value.at_distance(distance)) : ep_state{};
+}
+
+double ep_motion_channel_at_time(const ep_motion* motion, size_t channel, double time) {
+    return motion ? motion->value.channel_at_time(channel, time) : 0.0;
+}
+
+size_t ep_motion_waypoints_passed(const ep_motion* motion, double from, double to, ep_event* events,
+                                  size_t capacity) {
+    if (!motion) return 0;
+    return motion->value.waypoints_passed(from, to,
+                                          view(reinterpret_cast<WaypointEvent*>(events), capacity));
+}

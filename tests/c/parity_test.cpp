@@ -1,0 +1,183 @@
+// Each setting of the C API reaches the C++ one.
+#include "c/handles.hpp"
+#include "engine_paths/engine_paths.hpp"
+
+using namespace engine_paths;
+using namespace testing;
+
+namespace {
+
+void check_same(ep_path* handle, const Result<Fit>& result) {
+    const auto path = own(handle);
+    const Fit fit = require(result);
+    CHECK_EQ(ep_path_length(handle), fit.path.length());
+    CHECK_EQ(ep_path_closed(handle), fit.path.closed());
+    CHECK_EQ(ep_path_energy(handle), fit.path.energy());
+    CHECK_EQ(ep_path_max_curvature(handle), fit.path.max_curvature());
+    CHECK_EQ(ep_path_speed(handle), fit.speed.value_or(0.0));
+    CHECK_EQ(ep_path_added_knots(handle), fit.added_knots);
+    for (std::size_t i = 0; i < fit.warnings.size(); ++i) {
+        CHECK_EQ(std::string(ep_path_warning(handle, i)), fit.warnings[i]);
+    }
+    CHECK(ep_path_warning(handle, fit.warnings.size()) == nullptr);
+    const ep_sample at = ep_path_sample(handle, 12.5);
+    CHECK(vec(at.position) == fit.path.sample(12.5).position);
+    CHECK(vec(at.tangent) == fit.path.sample(12.5).tangent);
+    CHECK(vec(at.curvature) == fit.path.sample(12.5).curvature);
+}
+
+void check_same(const ep_state& state, const MotionState& expected) {
+    const auto& [x, y, z, w] = state.orientation;
+    CHECK(glm::dquat(w, x, y, z) == expected.orientation);
+    CHECK(glm::dvec3(state.time, state.distance, state.speed) ==
+          glm::dvec3(expected.time, expected.distance, expected.speed));
+    CHECK(vec(state.position) == expected.position);
+    CHECK(vec(state.velocity) == expected.velocity);
+    CHECK(vec(state.acceleration) == expected.acceleration);
+}
+
+Motion check_same(const Circuit& circuit, const ep_motion_options& given, MotionOptions options) {
+    options.channels = {"width"};
+    const Motion expected =
+        require(make_motion(require(fit_clothoid(circuit.cpp)).path, circuit.cpp, options));
+    const auto motion = own(circuit.move(given));
+    CHECK_EQ(ep_motion_start_time(motion.get()), expected.start_time());
+    CHECK_EQ(ep_motion_duration(motion.get()), expected.duration());
+    CHECK_EQ(ep_motion_channel_at_time(motion.get(), 0, 7), expected.channel_at_time(0, 7));
+    check_same(ep_motion_at_distance(motion.get(), 60), expected.at_distance(60));
+    for (const double time : {2.5, 9.0, 1000.0}) {
+        check_same(ep_motion_at_time(motion.get(), time), expected.at_time(time));
+    }
+    return expected;
+}
+
+}  // namespace
+
+TEST_CASE("C: every curve") {
+    const Circuit circuit;
+    const Waypoints& cpp = circuit.cpp;
+    check_same(circuit.fit(), fit_clothoid(cpp));
+    check_same(circuit.fit({.closed = true, .max_curvature = 0.04}),
+               fit_clothoid(cpp, {.closed = true, .max_curvature = 0.04}));
+    check_same(circuit.fit({.has_end_curvature = true, .end_curvature = 0.02, .up = {0, 0, -1}}),
+               fit_clothoid(cpp, {.end_curvature = 0.02, .up = {0, 0, -1}}));
+    check_same(circuit.fit({.curve = EP_CURVE_TIMED, .speed = 13}), fit_timed(cpp, {.speed = 13}));
+    check_same(circuit.fit({.curve = EP_CURVE_SMOOTH, .rms = 2}), fit_smooth(cpp, {.rms = 2}));
+    check_same(circuit.fit({.curve = EP_CURVE_ELASTICA, .closed = true}),
+               fit_elastica(cpp, {true}));
+    check_same(circuit.fit({.curve = EP_CURVE_QUADRATIC, .chord_steps = true}),
+               fit_quadratic(cpp, {.reparameterise = false}));
+
+    const auto before = own(circuit.fit());
+    const Fit previous = require(fit_clothoid(cpp));
+    check_same(circuit.fit({.previous = before.get()}), fit_clothoid(cpp, {.previous = &previous}));
+}
+
+TEST_CASE("C: waypoint controls") {
+    Circuit circuit;
+    circuit.c[0].direction = {0, -2, 0};
+    circuit.cpp[0].direction = {0, -2, 0};
+    circuit.c[1].corner = circuit.cpp[1].corner = true;
+    circuit.c[3].straight = circuit.cpp[3].straight = true;
+    circuit.c[2].weight = circuit.cpp[2].weight = 3;
+    check_same(circuit.fit(), fit_clothoid(circuit.cpp));
+    check_same(circuit.fit({.curve = EP_CURVE_SMOOTH, .rms = 2}),
+               fit_smooth(circuit.cpp, {.rms = 2}));
+}
+
+TEST_CASE("C: connecting poses") {
+    const ep_sample from{{0, 0, 0}, {1, 0, 0}, {0, 0.1, 0}};
+    const ep_sample to{{20, 10, 0}, {0, 1, 0}, {5, 0, 0}};
+    const ep_fit_options options{.size = sizeof options, .has_start_curvature = true};
+    check_same(ep_connect(&from, &to, &options, nullptr),
+               connect({{0, 0, 0}, {1, 0, 0}, glm::dvec3(0, 0.1, 0)}, {{20, 10, 0}, {0, 1, 0}}));
+}
+
+TEST_CASE("C: closest points") {
+    const Circuit circuit;
+    const auto path = own(circuit.fit());
+    const auto index = own(ep_index_make(path.get(), nullptr));
+    const Closest expected = PathIndex(require(fit_clothoid(circuit.cpp)).path).closest({50, 0, 1});
+    const ep_closest found = ep_index_closest(index.get(), {50, 0, 1});
+    CHECK_EQ(found.distance, expected.distance);
+    CHECK_EQ(found.gap, expected.gap);
+    CHECK(vec(found.position) == expected.position);
+    CHECK_NEAR(ep_path_closest_from(path.get(), {50, 0, 1}, 40).distance, expected.distance, 1e-6);
+}
+
+TEST_CASE("C: time laws and orientation") {
+    Circuit circuit;
+    circuit.c[1].has_roll = true;
+    circuit.cpp[1].roll = circuit.c[1].roll = 0.4;
+    const Motion steady = check_same(
+        circuit,
+        {.playback = EP_PLAY_PING_PONG, .start_time = 2, .speed = 9, .ease_in = 1, .ease_out = 3},
+        {.timing = ConstantSpeed{9, 1, 3, 2}, .playback = Playback::ping_pong});
+    check_same(circuit,
+               {.timing = EP_TIMING_FASTEST,
+                .frame = EP_FRAME_BANK,
+                .flying = true,
+                .max_speed = 20,
+                .max_accel = 2,
+                .max_brake = 5,
+                .max_lateral_accel = 4,
+                .gravity = 3,
+                .max_bank = 0.5},
+               {.timing = Fastest{20, 2, 5, 4, INFINITY, true},
+                .orientation = {.rule = FrameRule::bank, .gravity = 3, .max_bank = 0.5}});
+    const ep_vec3 tower{40, 30, 10};
+    check_same(circuit,
+               {.timing = EP_TIMING_ARRIVAL_TIMES, .rest_at_ends = true, .look_at_point = &tower},
+               {.timing = ArrivalTimes{true}, .orientation = {.look_at = vec(tower)}});
+    const auto leader = own(circuit.move(
+        {.playback = EP_PLAY_PING_PONG, .start_time = 2, .speed = 9, .ease_in = 1, .ease_out = 3}));
+    check_same(circuit, {.look_at_motion = leader.get()}, {.orientation = {.look_at = steady}});
+
+    circuit.c[2].orientation = {0.6, 0, 0, 0.8};
+    circuit.cpp[2].orientation = glm::dquat(0.8, 0.6, 0, 0);
+    check_same(circuit, {}, {});
+}
+
+TEST_CASE("C: a timed fit moves at its own speed unless told otherwise") {
+    const auto path = own(Circuit().fit({.curve = EP_CURVE_TIMED}));
+    const auto motion = own(ep_motion_make(path.get(), nullptr, 0, 0, nullptr, nullptr));
+    CHECK_NEAR(ep_motion_duration(motion.get()), 20.0, 1e-7);
+}
+
+TEST_CASE("C: tracks, batches and bytes") {
+    const Circuit circuit;
+    const Track expected = require(bake(check_same(circuit, {}, {})));
+    const auto baked = own(circuit.bake());
+    std::vector<std::byte> bytes(ep_track_to_bytes(baked.get(), nullptr, 0));
+    ep_track_to_bytes(baked.get(), bytes.data(), bytes.size());
+    CHECK(bytes == expected.to_bytes());
+
+    const auto loaded = own(ep_track_load(bytes.data(), bytes.size(), nullptr));
+    const ep_track* track = loaded.get();
+    std::vector<std::uint32_t> words(ep_track_gpu_table(track, nullptr, 0));
+    ep_track_gpu_table(track, words.data(), words.size());
+    CHECK(words == expected.gpu_table());
+    CHECK_EQ(ep_track_gpu_tick(track, 30), expected.gpu_tick(30));
+    CHECK_EQ(ep_track_length(track), expected.length());
+    CHECK_EQ(ep_track_duration(track), expected.duration());
+    CHECK(vec(ep_track_origin(track)) == expected.origin());
+    CHECK_EQ(std::string(ep_track_channel_name(track, 0)), "width");
+    check_same(ep_track_at_time(track, 30), expected.at_time(30));
+
+    double distance = 10;
+    const float speed = 4;
+    CHECK_EQ(ep_track_advance(track, &distance, &speed, 1, 5), 1);
+    CHECK_EQ(distance, 30);
+    float p[3], t[3], q[4], width = 0;
+    const ep_vec3 world{};
+    const ep_batch batch{sizeof batch, 1, p, t, q, &width, &world};
+    for (const auto call : {ep_track_at_distances, ep_track_at_times}) {
+        CHECK_EQ(call(track, &distance, 1, &batch), 1);
+        const MotionState state = expected.at_time(30);
+        CHECK_NEAR(glm::dvec3(p[0], p[1], p[2]), state.position, 1e-4);
+        CHECK_NEAR(glm::dvec3(t[0], t[1], t[2]), state.tangent, 1e-4);
+        CHECK_NEAR(std::abs(glm::dot(glm::dquat(q[3], q[0], q[1], q[2]), state.orientation)), 1,
+                   1e-6);
+        CHECK_NEAR(width, expected.channel_at_time(0, 30), 1e-4);
+    }
+}
