@@ -35,7 +35,7 @@ foreach(folder numerics path fit curves queries motion track)
 endforeach()
 
 # Suites that need more than the core say so themselves.
-foreach(folder io cli editor c gpu package docs stress fuzz compatibility)
+foreach(folder io cli editor c realtime gpu package docs stress fuzz compatibility)
     if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
         add_subdirectory(${folder})
     endif()
