@@ -11,7 +11,5 @@ target_include_directories(engine_paths_io PRIVATE ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(engine_paths_io
     PUBLIC engine_paths
     PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> pugixml::pugixml Iconv::Iconv
-            ${GEOGRAPHICLIB_LIBRARY} ${TINYGLTF_LIBRARY})
-target_include_directories(engine_paths_io SYSTEM PRIVATE
-    ${GEOGRAPHICLIB_INCLUDE_DIR} ${TINYGLTF_INCLUDE_DIR})
+            GeographicLib::GeographicLib tinygltf::tinygltf)
 set_target_properties(engine_paths_io PROPERTIES EXPORT_NAME io POSITION_INDEPENDENT_CODE ON)
