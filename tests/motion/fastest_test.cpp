@@ -1,4 +1,4 @@
-#include <limits>
+#include <algorithm>
 
 #include "motion_checks.hpp"
 #include "support/real_data.hpp"
