@@ -1,8 +1,7 @@
 // Values that are keyed at waypoints: channels, roll and orientations.
 //
-// Between keys each is a cubic in distance, with slopes limited as by Steffen ("A simple method
-// for monotonic interpolation in one dimension"), so that it never overshoots and a key affects
-// only two legs on either side. Keys at one place blend in time while the motion waits there.
+// Between keys each is a cubic in distance, with slopes limited so that it never overshoots. A key
+// affects only two legs on either side. Keys at one place blend in time while the motion waits.
 #pragma once
 
 #include <glm/ext/quaternion_double.hpp>
