@@ -3,6 +3,7 @@
 #include "motion/speed_caps.hpp"
 
 #include <array>
+#include <utility>
 
 #include "path/errors.hpp"
 #include "path/path_data.hpp"

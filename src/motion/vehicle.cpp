@@ -3,6 +3,7 @@
 #include "engine_paths/vehicle.hpp"
 
 #include <array>
+#include <utility>
 
 #include "motion/motion_data.hpp"
 #include "numerics/roots.hpp"
@@ -36,8 +37,8 @@ public:
             scan(times[i - 1], times[i]);
         }
         for (std::size_t limit = 0; limit < limit_count; ++limit) close(limit, times.back());
-        std::stable_sort(found_.begin(), found_.end(), [](const Violation& a, const Violation& b) {
-            return a.start_time < b.start_time;
+        std::sort(found_.begin(), found_.end(), [](const Violation& a, const Violation& b) {
+            return std::pair(a.start_time, a.limit) < std::pair(b.start_time, b.limit);
         });
         return std::move(found_);
     }
