@@ -130,10 +130,7 @@ public:
                                   ": use at least " + number_text_above(finest) +
                                   ", or bake it in parts");
         }
-        if (!measure_channels()) {
-            return make_error(ErrorCode::too_large,
-                              "a channel's value is beyond 1e30, too much for floats: rescale it");
-        }
+        measure_channels();
         if (!bake_shape() || !bake_looks_by_distance() || !bake_timing() || !bake_looks_by_time()) {
             return make_error(ErrorCode::too_large,
                               "the track would take over " + std::to_string(max_track_pieces) +
@@ -173,7 +170,7 @@ private:
     double fit_channel() const { return (1.0 - timing_share) * options_.channel_tolerance; }
 
     /// Channels never overshoot, so their extremes are at their keys, which are among the breaks.
-    bool measure_channels() {
+    void measure_channels() {
         for (std::size_t channel = 0; channel < track_.channel_names.size(); ++channel) {
             double low = std::numeric_limits<double>::infinity();
             double high = -low;
@@ -186,11 +183,9 @@ private:
                 include(motion_.channel_at_distance(channel, distance + tick_size_));
             }
             const double size = std::max(std::abs(low), std::abs(high));
-            if (!(size <= 1e30)) return false;
             channel_ranges_.push_back(std::max({high - low, 1e-7 * size, 1e-30}));
         }
         channel_ranges_.resize(channels_per_table * (track_.look_count() - 1), 1.0);
-        return true;
     }
 
     dvec4 channel_tolerances(std::size_t first) const {
@@ -219,6 +214,10 @@ private:
 
     bool bake_looks_by_distance() {
         turn_knots_ = merged(PathAccess::data(motion_.path()).starts, breaks_);
+        const MotionData& data = MotionAccess::data(motion_);
+        if (data.gaze || data.road.depends_on_speed()) {
+            turn_knots_ = merged(turn_knots_, schedule_.distances());
+        }
         const LookReader read{
             [&](double distance) { return as_vector(orientation_at_distance(motion_, distance)); },
             [&](std::size_t channel, double distance) {

@@ -1,4 +1,5 @@
-// Cuts batches into chunks for the kernels.
+// Cuts batches into chunks for the kernels. A last, short group is padded and run through the same
+// kernel, so that a sample's bits do not depend on how the caller split the batch.
 #include <algorithm>
 #include <glm/common.hpp>
 
@@ -23,6 +24,17 @@ T* element_or_null(std::span<T> span, std::size_t index) {
     return span.empty() ? nullptr : span.data() + index;
 }
 
+std::size_t whole_groups(std::size_t count) {
+    return count - count % group_size;
+}
+
+template <class T>
+std::array<T, group_size> padded(const T* items, std::size_t count) {
+    std::array<T, group_size> group{};
+    std::copy_n(items, count, group.begin());
+    return group;
+}
+
 class BatchWriter {
 public:
     BatchWriter(const TrackData& track, const TrackBatch& batch)
@@ -31,7 +43,14 @@ public:
           kernel_(batch.portable ? portable_kernel() : best_kernel()),
           shift_(origin_shift(track, batch.origin)) {}
 
-    const Kernel& kernel() const { return kernel_; }
+    void find_ticks(TickScale scale, const double* distances, std::size_t count,
+                    Tick* ticks) const {
+        const std::size_t whole = whole_groups(count);
+        kernel_.ticks(scale, distances, whole, ticks);
+        if (whole == count) return;
+        kernel_.ticks(scale, padded(distances + whole, count - whole).data(), group_size,
+                      ticks + whole);
+    }
 
     /// How many of `count` samples the spans have room for.
     std::size_t room_for(std::size_t count) const {
@@ -48,10 +67,12 @@ public:
     /// Writes the samples [first, first + count).
     void write(std::size_t first, std::size_t count, const Tick* shape_ticks,
                std::span<const Table> looks, const Tick* look_ticks) const {
-        const std::size_t grouped = count - count % kernel_.group;
-        write_poses(kernel_, first, grouped, shape_ticks, looks[0], look_ticks);
-        write_poses(portable_kernel(), first + grouped, count - grouped, shape_ticks + grouped,
-                    looks[0], look_ticks + grouped);
+        const std::size_t whole = whole_groups(count);
+        write_poses(batch_, first, whole, shape_ticks, looks[0], look_ticks);
+        if (whole < count) {
+            write_short_group(first + whole, count - whole, shape_ticks + whole, looks[0],
+                              look_ticks + whole);
+        }
         if (wants_channels()) write_channels(first, count, looks.subspan(1), look_ticks);
     }
 
@@ -60,17 +81,31 @@ private:
         return !batch_.channels.empty() && !track_.channel_names.empty();
     }
 
-    void write_poses(const Kernel& kernel, std::size_t first, std::size_t count,
+    void write_poses(const TrackBatch& out, std::size_t first, std::size_t count,
                      const Tick* shape_ticks, const Table& turns, const Tick* turn_ticks) const {
-        if (count == 0) return;
         if (!batch_.positions.empty() || !batch_.tangents.empty()) {
-            kernel.shape(track_.shape().view(), shape_ticks, count, shift_,
-                         element_or_null(batch_.positions, first),
-                         element_or_null(batch_.tangents, first));
+            kernel_.shape(track_.shape().view(), shape_ticks, count, shift_,
+                          element_or_null(out.positions, first),
+                          element_or_null(out.tangents, first));
         }
         if (!batch_.orientations.empty()) {
-            kernel.orientation(turns.view(), turn_ticks, count, &batch_.orientations[first]);
+            kernel_.orientation(turns.view(), turn_ticks, count, &out.orientations[first]);
         }
+    }
+
+    void write_short_group(std::size_t first, std::size_t count, const Tick* shape_ticks,
+                           const Table& turns, const Tick* turn_ticks) const {
+        std::array<glm::vec3, group_size> positions;
+        std::array<glm::vec3, group_size> tangents;
+        std::array<glm::quat, group_size> orientations;
+        write_poses({positions, tangents, orientations}, 0, group_size,
+                    padded(shape_ticks, count).data(), turns, padded(turn_ticks, count).data());
+        const auto keep = [&](const auto& group, auto span) {
+            if (!span.empty()) std::copy_n(group.begin(), count, &span[first]);
+        };
+        keep(positions, batch_.positions);
+        keep(tangents, batch_.tangents);
+        keep(orientations, batch_.orientations);
     }
 
     void write_channels(std::size_t first, std::size_t count, std::span<const Table> tables,
@@ -104,7 +139,7 @@ std::size_t Track::at_distances(std::span<const double> distances, const TrackBa
     alignas(64) detail::ChunkTicks ticks;
     for (std::size_t first = 0; first < total; first += detail::chunk_size) {
         const std::size_t count = std::min(detail::chunk_size, total - first);
-        writer.kernel().ticks(scale, &distances[first], count, ticks.data());
+        writer.find_ticks(scale, &distances[first], count, ticks.data());
         writer.write(first, count, ticks.data(), looks, ticks.data());
     }
     return total;
@@ -133,8 +168,15 @@ std::size_t Track::at_times(std::span<const double> times, const TrackBatch& bat
 std::size_t Track::advance(std::span<double> distances, std::span<const float> speeds,
                            double seconds) const {
     const std::size_t count = std::min(distances.size(), speeds.size());
-    detail::best_kernel().advance(data_->length, data_->closed, distances.data(), speeds.data(),
-                                  count, seconds);
+    const std::size_t whole = detail::whole_groups(count);
+    const detail::Kernel& kernel = detail::best_kernel();
+    kernel.advance(data_->length, data_->closed, distances.data(), speeds.data(), whole, seconds);
+    if (whole < count) {
+        auto rest = detail::padded(&distances[whole], count - whole);
+        kernel.advance(data_->length, data_->closed, rest.data(),
+                       detail::padded(&speeds[whole], count - whole).data(), rest.size(), seconds);
+        std::copy_n(rest.begin(), count - whole, &distances[whole]);
+    }
     return count;
 }
 

@@ -1,4 +1,5 @@
-// The inner loops of a batch. All but `advance` take at most `chunk_size` samples.
+// The inner loops of a batch. Each takes a multiple of `group_size` samples, and all but `advance`
+// take at most `chunk_size`.
 #pragma once
 
 #include <glm/ext/vector_float3.hpp>
@@ -7,6 +8,7 @@
 
 namespace engine_paths::detail {
 
+inline constexpr std::size_t group_size = 8;
 /// Few enough that the scratch arrays stay on the stack and in the first-level cache.
 inline constexpr std::size_t chunk_size = 128;
 
@@ -18,8 +20,6 @@ struct OriginShift {
 
 struct Kernel {
     const char* (*name)();
-    /// The count given to `shape` and `orientation` must be a multiple of this.
-    std::size_t group;
     void (*ticks)(TickScale scale, const double* distances, std::size_t count, Tick* ticks);
     /// Either output may be null.
     void (*shape)(TableView table, const Tick* ticks, std::size_t count, const OriginShift& shift,
@@ -30,7 +30,6 @@ struct Kernel {
                     std::size_t count, double seconds);
 };
 
-/// The reference, whose group is 1.
 const Kernel& portable_kernel();
 /// The fastest that this build and this CPU have.
 const Kernel& best_kernel();

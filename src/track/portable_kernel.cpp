@@ -1,4 +1,4 @@
-// The reference kernel, in plain C++. It also finishes what the SIMD kernel leaves over.
+// The reference kernel, in plain C++.
 #include <glm/geometric.hpp>
 
 #include "track/kernel.hpp"
@@ -63,8 +63,7 @@ vec4 portable_value(TableView table, Tick tick) {
 }
 
 const Kernel& portable_kernel() {
-    static constexpr Kernel kernel{name,   1, find_ticks, evaluate_shape, evaluate_orientation,
-                                   advance};
+    static constexpr Kernel kernel{name, find_ticks, evaluate_shape, evaluate_orientation, advance};
     return kernel;
 }
 

@@ -41,6 +41,7 @@ constexpr hn::Full128<float> one_block;
 constexpr std::size_t blocks = hn::MaxLanes(Floats()) / 4;
 /// Samples are taken four vectors at a time, so that one square root serves them all.
 constexpr std::size_t group = 4 * blocks;
+static_assert(group_size % group == 0);
 
 static_assert(sizeof(glm::vec3) == 12 && sizeof(glm::quat) == 16 && offsetof(glm::quat, x) == 0);
 
@@ -198,21 +199,18 @@ void find_ticks(TickScale scale, const double* distances, std::size_t count, Tic
         return hn::BitCast(words, hn::Add(clamped(laps, most), hn::Set(d, 0x1p20)));
     };
     const std::size_t lanes = hn::Lanes(d);
-    std::size_t i = 0;
-    for (; i + 2 * lanes <= count; i += 2 * lanes) {
+    for (std::size_t i = 0; i < count; i += 2 * lanes) {
         const auto both =
             hn::ConcatEven(words, ticks_from(distances + i + lanes), ticks_from(distances + i));
         hn::StoreU(both, words, ticks + i);
     }
-    if (i < count) portable_kernel().ticks(scale, distances + i, count - i, ticks + i);
 }
 
 void advance(double length, bool closed, double* distances, const float* speeds, std::size_t count,
              double seconds) {
     const Doubles d;
     const std::size_t lanes = hn::Lanes(d);
-    std::size_t i = 0;
-    for (; i + lanes <= count; i += lanes) {
+    for (std::size_t i = 0; i < count; i += lanes) {
         const auto speed = hn::PromoteTo(d, hn::LoadU(hn::Rebind<float, Doubles>(), speeds + i));
         const auto step = hn::Mul(speed, hn::Set(d, seconds));
         const auto is_finite =
@@ -224,7 +222,6 @@ void advance(double length, bool closed, double* distances, const float* speeds,
         }
         hn::StoreU(clamped(distance, length), d, distances + i);
     }
-    portable_kernel().advance(length, closed, distances + i, speeds + i, count - i, seconds);
 }
 
 const char* target_name() {
@@ -232,8 +229,8 @@ const char* target_name() {
 }
 
 const Kernel& kernel() {
-    static constexpr Kernel simd{target_name,          group,  find_ticks, evaluate_shape,
-                                 evaluate_orientation, advance};
+    static constexpr Kernel simd{target_name, find_ticks, evaluate_shape, evaluate_orientation,
+                                 advance};
     return simd;
 }
 

@@ -3,6 +3,7 @@
 #include <limits>
 
 #include "support/track_checks.hpp"
+#include "track/kernel.hpp"
 
 namespace testing {
 namespace {
@@ -125,12 +126,14 @@ TEST_CASE("advancing clamps on an open track, and survives bad numbers") {
     const std::vector<double> starts{1.0, 9.0, 1.0, 3.0, 4.0, std::nan(""), infinity};
     const std::vector<float> speeds{1.0F, 4.0F, -4.0F, std::nanf(""), HUGE_VALF, 1.0F, 1.0F};
     const std::vector<double> ends{1.5, track.length(), 0.0, 3.0, 4.0, 0.0, track.length()};
-    // The first of nine agents takes the SIMD kernel, and the last the portable one.
     for (std::size_t i = 0; i < starts.size(); ++i) {
         std::vector<double> crowd(10, starts[i]);
         CHECK_EQ(track.advance(crowd, std::vector<float>(9, speeds[i]), 0.5), 9);
         CHECK_EQ(crowd[0], ends[i]);
         CHECK_EQ(crowd[8], ends[i]);
+        double alone = starts[i];
+        ep::detail::portable_kernel().advance(track.length(), false, &alone, &speeds[i], 1, 0.5);
+        CHECK_EQ(alone, ends[i]);
     }
 }
 

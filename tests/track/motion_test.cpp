@@ -153,12 +153,11 @@ TEST_CASE("frames through a vertical stretch") {
         ep::make_motion(clothoid(points({{0, 0, 0}, {5, 0, 5}, {0, 0, 10}, {-5, 0, 5}}), true))));
 }
 
-TEST_CASE("a channel too large for floats is refused") {
-    Waypoints waypoints = points({{0, 0}, {1, 0}});
-    waypoints[1].channels = {1e35};
-    const auto motion = ep::make_motion(clothoid(waypoints, false), waypoints, {.channels = {"a"}});
-    const ep::Error error = motion ? ep::bake(*motion).error() : motion.error();
-    CHECK(contains(error.message, "channel"));
+TEST_CASE("the largest channel values fit in floats") {
+    Waypoints waypoints = points({{0, 0}, {1, 0}, {2, 1}});
+    for (std::size_t i = 0; i < 3; ++i) waypoints[i].channels = {i == 1 ? 1e30 : -1e30};
+    check_motion(
+        require(ep::make_motion(clothoid(waypoints, false), waypoints, {.channels = {"a"}})));
 }
 
 }  // namespace
