@@ -1,0 +1,9 @@
+include(${PROJECT_SOURCE_DIR}/third_party/libspiro.cmake)
+find_package(Threads REQUIRED)
+
+add_executable(epaths-bench
+    baselines.cpp heap.cpp main.cpp measure.cpp ratios.cpp runtime.cpp scaling.cpp
+    ../support/shapes.cpp)
+engine_paths_configure(epaths-bench)
+target_include_directories(epaths-bench PRIVATE ..)
+target_link_libraries(epaths-bench PRIVATE engine_paths spiro::spiro Threads::Threads)
