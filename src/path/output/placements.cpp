@@ -43,7 +43,7 @@ Result<Spacing> spacing_of(const Path& path, const PlacementOptions& options) {
 Result<std::vector<Placement>> place_along(const Path& path, const PlacementOptions& options) {
     const Result<detail::Spacing> spacing = detail::spacing_of(path, options);
     if (!spacing) return spacing.error();
-    const Frames frames = detail::frames_or_level(path, options.frames);
+    const Frames frames = options.frames ? options.frames : *level_frames(path);
     std::vector<Placement> placements;
     placements.reserve(spacing->count);
     for (std::size_t i = 0; i < spacing->count; ++i) {

@@ -36,7 +36,7 @@ public:
         : path_(path),
           data_(PathAccess::data(path)),
           options_(options),
-          frames_(frames_or_level(path, options.frames)),
+          frames_(path, options.frames),
           probes_{box.low, box.high, dvec2(box.low.x, box.high.y), dvec2(box.high.x, box.low.y)},
           probe_count_(box.low.y == box.high.y ? 2 : 4),
           tolerance_(tolerance),
@@ -81,21 +81,16 @@ private:
 
     /// Frames and widths are read at `read_at`.
     Row make_row(double distance, const Sample& at, double read_at) {
-        const glm::dquat orientation = frames_(read_at);
+        const SectionAxes axes = frames_.at(read_at, at.tangent);
         const Width width = width_at(options_, read_at);
         const double whole = width.left + width.right;
-        if (!error_ && !is_orientation(orientation)) error_ = bad_frame_error(distance);
+        if (!error_ && std::isnan(axes.right.x)) error_ = bad_frame_error(distance);
         if (!error_ && !(whole >= 0.0 && std::abs(width.left) + std::abs(width.right) <= 1e30)) {
             error_ = make_error(ErrorCode::invalid_option,
                                 "the width at distance " + number_text(distance) + " is " +
                                     number_text(whole) + "; make it finite, and 0 or more");
         }
-        return {distance,
-                at.position,
-                at.tangent,
-                section_axes(at.tangent, orientation),
-                0.5 * (width.right - width.left),
-                whole};
+        return {distance, at.position, at.tangent, axes, 0.5 * (width.right - width.left), whole};
     }
 
     Row row_at(double distance) { return make_row(distance, path_.sample(distance), distance); }
@@ -106,17 +101,24 @@ private:
                         open_end ? distance : just_before(distance));
     }
 
-    /// How far the profile at `row` is from the straight edges between two other rows.
-    double stray(const Row& row, const Row& from, const Row& to) const {
+    /// How far the profile, at the thirds of the way between two rows, is from straight edges.
+    double stray(const Row& from, const Row& to) {
+        const double third = (to.distance - from.distance) / 3.0;
+        const std::array between{row_at(from.distance + third), row_at(to.distance - third)};
         double most = 0.0;
-        for (std::size_t i = 0; i < probe_count_; ++i) {
-            const dvec3 start = from.offset(probes_[i]);
-            const dvec3 edge = to.position - from.position + to.offset(probes_[i]) - start;
-            const dvec3 point = row.position - from.position + row.offset(probes_[i]) - start;
-            const double length2 = glm::dot(edge, edge);
-            const double t = length2 > 0.0 ? glm::dot(point, edge) / length2 : 0.0;
-            const dvec3 miss = point - std::clamp(t, 0.0, 1.0) * edge;
-            most = std::max(most, glm::dot(miss, miss));
+        for (const dvec2& probe : std::span(probes_).first(probe_count_)) {
+            const auto place = [&](const Row& row) {
+                return row.position - from.position + row.axes.offset(row.scaled(probe));
+            };
+            const dvec3 start = place(from);
+            const dvec3 edge = place(to) - start;
+            const double inverse_length2 = 1.0 / std::max(glm::dot(edge, edge), 1e-200);
+            for (const Row& row : between) {
+                const dvec3 point = place(row) - start;
+                const double t = std::clamp(glm::dot(point, edge) * inverse_length2, 0.0, 1.0);
+                const dvec3 miss = point - t * edge;
+                most = std::max(most, glm::dot(miss, miss));
+            }
         }
         return std::sqrt(most);
     }
@@ -124,12 +126,9 @@ private:
     void extend_to(const Row& to) {
         if (!error_ && rows_.size() >= max_rows_) error_ = too_many_rows();
         if (error_) return;
-        const Row& from = rows_.back();
-        const double start = from.distance;
+        const double start = rows_.back().distance;
         const double step = to.distance - start;
-        const double error =
-            unsampled_error * std::max(stray(row_at(start + step / 3.0), from, to),
-                                       stray(row_at(start + step / 1.5), from, to));
+        const double error = unsampled_error * stray(rows_.back(), to);
         // A callback that jumps never fits, so there is a shortest step.
         if (!(error > tolerance_) || step <= shortest_) return rows_.push_back(to);
         const int parts = static_cast<int>(std::min(std::sqrt(error / tolerance_) + 1.0, 8.0));
@@ -191,7 +190,7 @@ private:
     const Path& path_;
     const PathData& data_;
     const MeshOptions& options_;
-    Frames frames_;
+    SectionFrames frames_;
     std::array<dvec2, 4> probes_;
     std::size_t probe_count_;
     double tolerance_;

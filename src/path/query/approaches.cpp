@@ -64,7 +64,7 @@ struct BoxSearch {
         CapsuleTree::Branch boxes;
         for (int axis = 0; axis < 3; ++axis) {
             for (std::size_t i = 0; i < tree_width; ++i) {
-                const float chord = leaf.chord[axis][i];
+                const float chord = leaf.direction[axis][i] * leaf.length[i];
                 boxes.low[axis][i] = leaf.start[axis][i] + smaller(chord, 0.0F) - leaf.radius[i];
                 boxes.high[axis][i] = leaf.start[axis][i] + larger(chord, 0.0F) + leaf.radius[i];
             }

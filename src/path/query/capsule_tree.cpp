@@ -46,12 +46,14 @@ CapsuleTree::Leaf make_leaf(const CapsuleTree& tree, std::span<const Capsule> ca
     for (Lanes& start : leaf.start) start.fill(nowhere);
     for (std::size_t lane = 0; lane < capsules.size(); ++lane) {
         const glm::vec3 start = tree.local(capsules[lane].start);
-        const glm::vec3 chord = tree.local(capsules[lane].end) - start;
+        const dvec3 chord = capsules[lane].end - capsules[lane].start;
+        const double length = glm::length(chord);
         for (int axis = 0; axis < 3; ++axis) {
             leaf.start[axis][lane] = start[axis];
-            leaf.chord[axis][lane] = chord[axis];
+            leaf.direction[axis][lane] =
+                static_cast<float>(length > 0.0 ? chord[axis] / length : 0.0);
         }
-        leaf.inverse_chord_squared[lane] = 1.0F / larger(glm::dot(chord, chord), 1e-30F);
+        leaf.length[lane] = static_cast<float>(length * tree.scale());
         leaf.radius[lane] = static_cast<float>(capsules[lane].radius * tree.scale());
     }
     return leaf;

@@ -35,6 +35,11 @@ inline float smaller(float a, float b) {
     return a < b ? a : b;
 }
 
+/// larger(x, 0) in a form that compilers do not turn into a branch.
+inline float positive_part(float x) {
+    return 0.5F * (x + std::abs(x));
+}
+
 class CapsuleTree {
 public:
     struct alignas(32) Branch {
@@ -45,8 +50,9 @@ public:
     /// Capsules that follow one another on the path.
     struct alignas(32) Leaf {
         std::array<Lanes, 3> start;
-        std::array<Lanes, 3> chord;
-        Lanes inverse_chord_squared;
+        /// Unit length, or zero for a chord of no length.
+        std::array<Lanes, 3> direction;
+        Lanes length;
         Lanes radius;
     };
 

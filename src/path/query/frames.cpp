@@ -9,7 +9,17 @@ namespace engine_paths {
 namespace detail {
 namespace {
 
-constexpr dvec3 default_up(0.0, 0.0, 1.0);
+/// Takes only the roll from `q`, which need not have unit length.
+SectionAxes section_axes(const dvec3& tangent, const glm::dquat& q) {
+    if (!is_orientation(q)) return {dvec3(std::nan("")), dvec3(std::nan(""))};
+    const dvec3 local_y(2.0 * (q.x * q.y - q.w * q.z),
+                        q.w * q.w - q.x * q.x + q.y * q.y - q.z * q.z,
+                        2.0 * (q.y * q.z + q.w * q.x));
+    const dvec3 across = glm::cross(tangent, local_y * (1.0 / glm::dot(q, q)));
+    const double size = glm::length(across);
+    const dvec3 right = size > 1e-9 ? across * (1.0 / size) : any_perpendicular(tangent);
+    return {right, glm::cross(right, tangent)};
+}
 
 SectionAxes axes_at(const Frames& frames, double distance, const dvec3& tangent) {
     const glm::dquat z_up(1.0, 1.0, 0.0, 0.0);
@@ -18,8 +28,14 @@ SectionAxes axes_at(const Frames& frames, double distance, const dvec3& tangent)
 
 }  // namespace
 
-Frames frames_or_level(const Path& path, const Frames& frames) {
-    return frames ? frames : *level_frames(path, default_up);
+SectionFrames::SectionFrames(const Path& path, const Frames& frames) : frames_(frames) {
+    if (!frames) level_.emplace(path, dvec3(0.0, 0.0, 1.0));
+}
+
+SectionAxes SectionFrames::at(double distance, const dvec3& tangent) const {
+    if (!level_) return section_axes(tangent, frames_(distance));
+    const Frame frame = level_->at(distance, tangent);
+    return {frame.right, frame.up()};
 }
 
 Error bad_frame_error(double distance) {

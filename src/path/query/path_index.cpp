@@ -68,27 +68,29 @@ public:
 
     Lanes bounds(const CapsuleTree::Leaf& leaf) {
         Lanes squares;
+        Lanes feet;
         for (std::size_t i = 0; i < tree_width; ++i) {
             float x = local_.x - leaf.start[0][i];
             float y = local_.y - leaf.start[1][i];
             float z = local_.z - leaf.start[2][i];
-            const float along = x * leaf.chord[0][i] + y * leaf.chord[1][i] + z * leaf.chord[2][i];
-            const float t = smaller(larger(along * leaf.inverse_chord_squared[i], 0.0F), 1.0F);
-            x -= t * leaf.chord[0][i];
-            y -= t * leaf.chord[1][i];
-            z -= t * leaf.chord[2][i];
-            const float gap = larger(std::sqrt(x * x + y * y + z * z) - leaf.radius[i], 0.0F);
+            const auto& [dx, dy, dz] = leaf.direction;
+            const float along =
+                smaller(positive_part(x * dx[i] + y * dy[i] + z * dz[i]), leaf.length[i]);
+            x -= along * dx[i];
+            y -= along * dy[i];
+            z -= along * dz[i];
+            const float gap = positive_part(std::sqrt(x * x + y * y + z * z) - leaf.radius[i]);
             squares[i] = gap * gap;
-            chord_fractions_[i] = t;
+            feet[i] = along;
         }
+        chord_feet_ = feet;
         return squares;
     }
 
     void visit(std::size_t capsule, std::size_t lane) {
         const Segment& segment = index.segments[capsule];
-        if (!solve_convex(segment, segment.from + chord_fractions_[lane] * segment.length())) {
-            solve_any(segment);
-        }
+        const double guess = segment.from + chord_feet_[lane] / index.tree.scale();
+        if (!solve_convex(segment, std::min(guess, segment.to))) solve_any(segment);
     }
 
 private:
@@ -137,7 +139,7 @@ private:
     dvec3 point_;
     glm::vec3 local_;
     /// For the leaf being searched: how far along each chord its nearest point is.
-    Lanes chord_fractions_;
+    Lanes chord_feet_;
 };
 
 /// Looks for turning points of the gap to the ray's whole line. The only other candidate is the
@@ -162,7 +164,8 @@ public:
     Lanes bounds(const CapsuleTree::Leaf& leaf) const {
         Lanes squares;
         for (std::size_t i = 0; i < tree_width; ++i) {
-            squares[i] = ball_bound(lane_of(leaf.start, i), lane_of(leaf.chord, i), leaf.radius[i]);
+            const dvec3 chord = lane_of(leaf.direction, i) * double{leaf.length[i]};
+            squares[i] = ball_bound(lane_of(leaf.start, i), chord, leaf.radius[i]);
         }
         return squares;
     }

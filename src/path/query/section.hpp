@@ -1,10 +1,10 @@
 // The plane across a path, in which offsets and profiles are laid out.
 #pragma once
 
-#include <glm/gtc/quaternion.hpp>
+#include <optional>
 
 #include "engine_paths/frames.hpp"
-#include "numerics/vector.hpp"
+#include "path/level_frames.hpp"
 
 namespace engine_paths::detail {
 
@@ -20,25 +20,24 @@ inline bool is_orientation(const glm::dquat& q) {
     return std::isnormal(glm::dot(q, q));
 }
 
-/// Takes only the roll from `orientation`, which has any length but zero.
-inline SectionAxes section_axes(const dvec3& tangent, const glm::dquat& orientation) {
-    const glm::dquat& q = orientation;
-    const dvec3 local_y(2.0 * (q.x * q.y - q.w * q.z),
-                        q.w * q.w - q.x * q.x + q.y * q.y - q.z * q.z,
-                        2.0 * (q.y * q.z + q.w * q.x));
-    const dvec3 across = glm::cross(tangent, local_y / glm::dot(q, q));
-    const double size = glm::length(across);
-    const dvec3 right = size > 1e-9 ? across * (1.0 / size) : any_perpendicular(tangent);
-    return {right, glm::cross(right, tangent)};
-}
+/// Section axes from a `frames` option. With none, they are level with z up.
+class SectionFrames {
+public:
+    /// `frames` must outlive this.
+    SectionFrames(const Path& path, const Frames& frames);
+
+    /// `tangent` is the path's at `distance`. NaN if the frame there is not an orientation.
+    SectionAxes at(double distance, const dvec3& tangent) const;
+
+private:
+    const Frames& frames_;
+    std::optional<LevelFrames> level_;
+};
 
 /// At a corner a callback gives what leaves, so it is asked here for what arrives.
 inline double just_before(double distance) {
     return distance * (1.0 - 1e-15);
 }
-
-/// What an unset `frames` option stands for.
-Frames frames_or_level(const Path& path, const Frames& frames);
 
 Error bad_frame_error(double distance);
 

@@ -12,14 +12,10 @@ constexpr double least_progress = 1e-6;
 }  // namespace
 
 OffsetCurve::OffsetCurve(const Path& centre, const LaneOptions& options)
-    : centre_(centre),
-      frames_(frames_or_level(centre, options.frames)),
-      offset_(options.right, options.above) {}
+    : centre_(centre), frames_(centre, options.frames), offset_(options.right, options.above) {}
 
 OffsetCurve::Spoke OffsetCurve::spoke(const Sample& hub, double distance) const {
-    const glm::dquat orientation = frames_(distance);
-    if (!is_orientation(orientation)) return {hub, dvec3(std::nan(""))};
-    return {hub, section_axes(hub.tangent, orientation).offset(offset_)};
+    return {hub, frames_.at(distance, hub.tangent).offset(offset_)};
 }
 
 OffsetCurve::Spoke OffsetCurve::leaving(double distance) const {

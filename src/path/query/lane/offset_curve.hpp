@@ -40,7 +40,7 @@ private:
     Spoke spoke(const Sample& hub, double distance) const;
 
     const Path& centre_;
-    Frames frames_;
+    SectionFrames frames_;
     dvec2 offset_;
 };
 
