@@ -1,7 +1,7 @@
 include(${PROJECT_SOURCE_DIR}/third_party/cli11.cmake)
 
 # "INPUT [options]", which epaths-demo takes too.
-add_library(epaths_input STATIC arguments.cpp input_options.cpp)
+add_library(epaths_input STATIC arguments.cpp input.cpp input_options.cpp)
 engine_paths_configure(epaths_input)
 target_include_directories(epaths_input PUBLIC ${PROJECT_SOURCE_DIR}/demo)
 target_link_libraries(epaths_input PUBLIC engine_paths::io PRIVATE CLI11::CLI11)
@@ -9,3 +9,13 @@ target_link_libraries(epaths_input PUBLIC engine_paths::io PRIVATE CLI11::CLI11)
 set_source_files_properties(arguments.cpp PROPERTIES
     COMPILE_DEFINITIONS "ENGINE_PATHS_VERSION=\"${PROJECT_VERSION}\""
     COMPILE_OPTIONS $<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-O0>)
+
+include(${PROJECT_SOURCE_DIR}/third_party/fmt.cmake)
+include(${PROJECT_SOURCE_DIR}/third_party/nlohmann_json.cmake)
+find_package(Threads REQUIRED)
+add_executable(epaths main.cpp commands.cpp report.cpp terminal.cpp)
+engine_paths_configure(epaths)
+target_link_libraries(epaths PRIVATE
+    epaths_input fmt::fmt nlohmann_json::nlohmann_json Threads::Threads)
+target_compile_options(epaths PRIVATE
+    $<$<AND:$<CONFIG:Release>,$<NOT:$<CXX_COMPILER_ID:MSVC>>>:-O1>)

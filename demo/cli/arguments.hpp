@@ -1,6 +1,7 @@
 // The command lines of epaths and epaths-demo, which share "INPUT [options]".
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <optional>
 #include <string>
@@ -16,6 +17,14 @@ inline constexpr int exit_bad_usage = 2;
 /// What a number option accepts. None accepts NaN or infinity.
 enum class Range { any, not_negative, positive };
 
+using Choices = std::vector<std::string>;
+
+/// The enum value at a word's place among an option's choices, which the parser has checked.
+template <class Enum>
+Enum chosen(const std::string& word, const Choices& choices) {
+    return static_cast<Enum>(std::find(choices.begin(), choices.end(), word) - choices.begin());
+}
+
 /// One option, and the variable that receives it. A bool is a flag that takes no value.
 struct Option {
     /// "--fps" or "-o,--output"; a name without dashes is positional.
@@ -28,7 +37,7 @@ struct Option {
         target;
     Range range = Range::any;
     /// Text options: the only values allowed, if any are listed.
-    std::vector<std::string> choices;
+    Choices choices;
     /// The heading that it goes under in the help.
     std::string group = "Options";
 };

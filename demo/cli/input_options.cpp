@@ -25,9 +25,8 @@ std::vector<Option> reading_options(InputFlags& f) {
 }
 
 std::vector<Option> shape_options(InputFlags& f) {
-    const std::vector<std::string> curves{"clothoid", "timed", "smooth", "elastica", "quadratic"};
     return {
-        {"--curve", "", "The kind of curve (default: clothoid)", &f.curve, any, curves},
+        {"--curve", "", "The kind of curve (default: clothoid)", &f.curve, any, curve_names},
         {"--rms", "D", "Smooth: root mean square distance from the points", &f.rms, not_negative},
         {"--closed", "", "Join the last point to the first", &f.closed},
         {"--open", "", "Stay open though the last point is the first", &f.open},
@@ -48,7 +47,6 @@ std::vector<Option> shape_options(InputFlags& f) {
 }
 
 std::vector<Option> timing_options(InputFlags& f) {
-    const std::vector<std::string> playbacks{"once", "loop", "ping-pong"};
     return {
         {"--speed", "V", "Constant speed (default: 1 with no times; for timed, the lowest)",
          &f.speed, positive},
@@ -63,14 +61,13 @@ std::vector<Option> timing_options(InputFlags& f) {
         {"--flying", "", "Fastest motion: do not stop at the ends", &f.flying},
         {"--rest-at-ends", "", "With times: start and end at rest", &f.rest_at_ends},
         {"--playback", "", "Outside one pass (default: loop if closed, else once)", &f.playback,
-         any, playbacks},
+         any, playback_names},
     };
 }
 
 std::vector<Option> orientation_options(InputFlags& f) {
-    const std::vector<std::string> rules{"level", "transport", "bank"};
     return {
-        {"--frame", "", "The orientation rule (default: level)", &f.frame, any, rules},
+        {"--frame", "", "The orientation rule (default: level)", &f.frame, any, frame_names},
         {"--max-bank", "DEG", "The most that bank leans (default: 80)", &f.max_bank, not_negative},
         {"--gravity", "G", "For banking (default: 9.80665)", &f.gravity, positive},
         {"--look-at", "X,Y,Z", "Face this point", &f.look_at},

@@ -7,6 +7,9 @@ file(GLOB_RECURSE io_sources CONFIGURE_DEPENDS *.cpp)
 add_library(engine_paths_io STATIC ${io_sources})
 add_library(engine_paths::io ALIAS engine_paths_io)
 engine_paths_configure(engine_paths_io)
+# This is string handling: more optimisation doubles the time to compile and gains little.
+target_compile_options(engine_paths_io PRIVATE
+    $<$<AND:$<CONFIG:Release>,$<NOT:$<CXX_COMPILER_ID:MSVC>>>:-O1>)
 target_include_directories(engine_paths_io PRIVATE ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(engine_paths_io
     PUBLIC engine_paths

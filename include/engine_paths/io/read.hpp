@@ -42,6 +42,8 @@ struct Loaded {
     std::vector<std::string> warnings;
     /// The line, from 1, of each waypoint. Empty for JSON formats.
     std::vector<std::size_t> lines;
+    /// False for an .epath, which save_document can write back.
+    bool imported = true;
 };
 
 /// Messages start with the file's name. An imported path is named after the file, unless the

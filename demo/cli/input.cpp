@@ -1,0 +1,268 @@
+#include "cli/input.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <glm/trigonometric.hpp>
+
+namespace cli {
+namespace {
+
+using namespace engine_paths;
+using Warnings = std::vector<std::string>;
+using Fault = std::optional<Error>;
+
+template <class Field, class Value>
+void set_if(Field& field, const std::optional<Value>& value) {
+    if (value) field = *value;
+}
+
+std::optional<double> radians(std::optional<double> degrees) {
+    return degrees ? std::optional(glm::radians(*degrees)) : std::nullopt;
+}
+
+glm::dvec3 vector_of(const std::vector<double>& parts) {
+    return {parts[0], parts[1], parts.size() > 2 ? parts[2] : 0.0};
+}
+
+bool has_limits(const InputFlags& f) {
+    return f.max_speed || f.max_accel || f.max_brake || f.max_lateral_accel || f.max_jerk;
+}
+
+// What is wrong whatever the file holds.
+Fault check_flags(const InputFlags& f) {
+    if (!f.file) return usage_error("give an INPUT file");
+    for (const auto* list : {&f.origin, &f.start_direction, &f.end_direction, &f.look_at}) {
+        if (*list && (*list)->size() != 2 && (*list)->size() != 3) {
+            return usage_error("a point or a direction is two or three numbers, as in 1,2,3");
+        }
+    }
+    const std::pair<bool, const char*> clashes[] = {
+        {f.closed && f.open, "--closed or --open"},
+        {f.start_heading && f.start_direction, "--start-heading or --start-direction"},
+        {f.end_heading && f.end_direction, "--end-heading or --end-direction"},
+        {f.look_at && f.look_at_path, "--look-at or --look-at-path"},
+        {f.speed && has_limits(f) && f.curve != "timed",
+         "--speed or the limits of a fastest motion"},
+    };
+    for (const auto& [both, names] : clashes) {
+        if (both) return usage_error(std::string("give ") + names + ", not both");
+    }
+    return std::nullopt;
+}
+
+Result<io::Loaded> read_input(const InputFlags& f) {
+    io::ReadOptions options{.encoding = f.encoding.value_or(""),
+                            .segment = f.segment,
+                            .ignore_times = f.ignore_times,
+                            .up = f.up == "y" ? io::UpAxis::y : io::UpAxis::z};
+    const std::string columns = f.columns.value_or("");
+    for (std::size_t start = 0; start < columns.size();) {
+        const std::size_t end = std::min(columns.find(',', start), columns.size());
+        options.columns.push_back(columns.substr(start, end - start));
+        start = end + 1;
+    }
+    if (f.decimal) {
+        options.decimal = f.decimal == "comma" ? io::DecimalMark::comma : io::DecimalMark::point;
+    }
+    if (f.origin) {
+        const glm::dvec3 origin = vector_of(*f.origin);
+        options.origin = io::GeoOrigin{origin.x, origin.y, origin.z};
+    }
+    auto loaded = io::read_file(file_named(*f.file), options);
+    if (loaded && !loaded->imported) {
+        if (f.up) loaded->document.up = options.up;
+        set_if(loaded->document.origin, options.origin);
+    }
+    return loaded;
+}
+
+Fault choose_path(const InputFlags& f, Input& input) {
+    const auto& paths = input.document.paths;
+    std::string names;
+    for (std::size_t i = 0; i < paths.size(); ++i) {
+        if (paths[i].name == f.path) {
+            input.index = i;
+            return std::nullopt;
+        }
+        names += (i == 0 ? "\"" : ", \"") + paths[i].name + '"';
+    }
+    if (f.path) {
+        return Error{ErrorCode::invalid_input, std::nullopt,
+                     input.file + ": there is no path \"" + *f.path + "\", only " + names};
+    }
+    if (paths.size() > 1) {
+        input.warnings.push_back("took the first path; choose with --path from " + names);
+    }
+    return std::nullopt;
+}
+
+void pin(Waypoint& waypoint, std::optional<double> heading,
+         const std::optional<std::vector<double>>& direction) {
+    if (direction) waypoint.direction = vector_of(*direction);
+    if (!heading) return;
+    const double angle = glm::radians(std::remainder(*heading, 360.0));
+    waypoint.direction = glm::dvec3(std::cos(angle), std::sin(angle), 0.0);
+}
+
+Fault apply_shape(const InputFlags& f, io::DocumentPath& path) {
+    using io::CurveKind;
+    io::CurveOptions& curve = path.curve;
+    const CurveKind before = curve.kind;
+    if (f.curve) curve.kind = chosen<CurveKind>(*f.curve, curve_names);
+    if (curve.kind == CurveKind::smooth && before != CurveKind::smooth && !f.rms) {
+        return usage_error("--curve smooth needs --rms D, how far the path may be from the points");
+    }
+    if (f.rms && curve.kind != CurveKind::smooth) return usage_error("--rms needs --curve smooth");
+    if (f.no_reparameterise && curve.kind != CurveKind::quadratic) {
+        return usage_error("--no-reparameterise needs --curve quadratic");
+    }
+    if ((f.start_curvature || f.end_curvature || f.max_stretch) &&
+        curve.kind != CurveKind::clothoid) {
+        return usage_error("end curvatures and --max-stretch need --curve clothoid");
+    }
+    if (f.closed || f.open) curve.closed = f.closed;
+    if (f.no_reparameterise) curve.reparameterise = false;
+    set_if(curve.rms, f.rms);
+    set_if(curve.max_curvature, f.max_curvature);
+    set_if(curve.max_stretch, f.max_stretch);
+    set_if(curve.start_curvature, f.start_curvature);
+    set_if(curve.end_curvature, f.end_curvature);
+    if (!path.waypoints.empty()) {
+        pin(path.waypoints.front(), f.start_heading, f.start_direction);
+        pin(path.waypoints.back(), f.end_heading, f.end_direction);
+    }
+    return std::nullopt;
+}
+
+// For Fastest and VehicleLimits, which name these fields alike.
+void set_limits(const InputFlags& f, auto& limits) {
+    set_if(limits.max_speed, f.max_speed);
+    set_if(limits.max_accel, f.max_accel);
+    set_if(limits.max_brake, f.max_brake);
+    set_if(limits.max_lateral_accel, f.max_lateral_accel);
+}
+
+// Switches to a law, but keeps the document's settings if it has that one already.
+template <class Law>
+Law& use(TimeLaw& timing) {
+    if (!std::holds_alternative<Law>(timing)) timing = Law{};
+    return std::get<Law>(timing);
+}
+
+void choose_time_law(const InputFlags& f, io::DocumentPath& path, Warnings& warnings) {
+    if (f.ignore_times) {
+        for (Waypoint& waypoint : path.waypoints) waypoint.time.reset();
+        if (std::holds_alternative<ArrivalTimes>(path.timing)) path.timing = ConstantSpeed{};
+    }
+    const bool has_times = std::holds_alternative<ArrivalTimes>(path.timing);
+    if (path.curve.kind == io::CurveKind::timed) {
+        set_if(path.curve.speed, f.speed);
+    } else if (f.speed) {
+        use<ConstantSpeed>(path.timing).speed = *f.speed;
+        if (has_times) {
+            warnings.emplace_back(
+                "--speed replaces the file's times; to meet them at one speed, use --curve timed");
+        }
+    }
+    if (!has_limits(f)) return;
+    if (has_times || path.curve.kind == io::CurveKind::timed) {
+        set_limits(f, path.vehicle);
+        warnings.emplace_back(
+            "the times set the speed, so limits are only checked (jerk is not); for the fastest "
+            "motion within them, give --ignore-times");
+        return;
+    }
+    Fastest& fastest = use<Fastest>(path.timing);
+    set_limits(f, fastest);
+    set_if(fastest.max_jerk, f.max_jerk);
+}
+
+Fault adjust_time_law(const InputFlags& f, io::DocumentPath& path) {
+    TimeLaw* const law = path.curve.kind == io::CurveKind::timed ? nullptr : &path.timing;
+    if (f.ease_in || f.ease_out) {
+        auto* constant = std::get_if<ConstantSpeed>(law);
+        if (constant == nullptr)
+            return usage_error("easing is for --speed, without times or limits");
+        set_if(constant->ease_in, f.ease_in);
+        set_if(constant->ease_out, f.ease_out);
+    }
+    if (f.flying) {
+        auto* fastest = std::get_if<Fastest>(law);
+        if (fastest == nullptr)
+            return usage_error("--flying needs limits such as --max-speed, and no times");
+        fastest->flying = true;
+    }
+    if (f.rest_at_ends) {
+        auto* arrivals = std::get_if<ArrivalTimes>(law);
+        if (arrivals == nullptr)
+            return usage_error("--rest-at-ends needs times, and a varying speed");
+        arrivals->rest_at_ends = true;
+    }
+    if (f.playback) path.playback = chosen<Playback>(*f.playback, playback_names);
+    return std::nullopt;
+}
+
+void apply_orientation(const InputFlags& f, io::DocumentPath& path) {
+    if (f.frame) {
+        path.frame = chosen<FrameRule>(*f.frame, frame_names);
+        // Recorded orientations would otherwise override the rule that was asked for.
+        for (Waypoint& waypoint : path.waypoints) waypoint.orientation.reset();
+    }
+    set_if(path.max_bank, radians(f.max_bank));
+    set_if(path.gravity, f.gravity);
+    set_if(path.look_at, f.look_at_path);
+    if (f.look_at) path.look_at = vector_of(*f.look_at);
+}
+
+void apply_vehicle(const InputFlags& f, VehicleLimits& vehicle) {
+    set_if(vehicle.min_turn_radius, f.vehicle_radius);
+    set_if(vehicle.max_speed, f.vehicle_speed);
+    set_if(vehicle.max_accel, f.vehicle_accel);
+    set_if(vehicle.max_brake, f.vehicle_brake);
+    set_if(vehicle.max_lateral_accel, f.vehicle_lateral_accel);
+    set_if(vehicle.max_climb, radians(f.vehicle_climb));
+    set_if(vehicle.max_bank, radians(f.vehicle_bank));
+}
+
+}  // namespace
+
+Result<Input> load_input(const InputFlags& flags) {
+    if (auto fault = check_flags(flags)) return *fault;
+    auto loaded = read_input(flags);
+    if (!loaded) return loaded.error();
+    Input input{std::move(*loaded), *flags.file};
+    if (auto fault = choose_path(flags, input)) return *fault;
+    io::DocumentPath& path = input.document.paths[input.index];
+    if (auto fault = apply_shape(flags, path)) return *fault;
+    choose_time_law(flags, path, input.warnings);
+    if (auto fault = adjust_time_law(flags, path)) return *fault;
+    apply_orientation(flags, path);
+    apply_vehicle(flags, path.vehicle);
+    return input;
+}
+
+Error locate(const Input& input, Error error) {
+    // In a document, an option out of range is the file's fault and not the command line's.
+    if (error.code == ErrorCode::invalid_option && !input.imported) {
+        error.code = ErrorCode::invalid_input;
+    }
+    if (error.waypoint && *error.waypoint < input.lines.size()) {
+        error.message.insert(0, "line " + std::to_string(input.lines[*error.waypoint]) + ": ");
+    }
+    error.message.insert(0, input.file + ": ");
+    return error;
+}
+
+std::string file_named(const std::string& argument) {
+    return argument == "-" ? "/dev/stdin" : argument;
+}
+
+Error usage_error(std::string message) {
+    return {ErrorCode::invalid_option, std::nullopt, std::move(message)};
+}
+
+int exit_status(const Error& error) {
+    return error.code == ErrorCode::invalid_option ? exit_bad_usage : exit_bad_input;
+}
+
+}  // namespace cli

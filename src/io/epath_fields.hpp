@@ -1,0 +1,129 @@
+// The .epath format: each field's key, listed once for both reading and writing.
+//
+// Released keys and words never change meaning. A field that has its default is left out of the
+// file, so defaults never change either. Anything that older readers would get wrong by ignoring
+// it needs a new version.
+#pragma once
+
+#include <array>
+
+#include "engine_paths/io/document.hpp"
+
+namespace engine_paths::io::detail {
+
+inline constexpr int epath_version = 1;
+
+template <class T>
+struct Tag {};
+
+// The words for each enum's values, and for TimeLaw's alternatives, in order.
+
+constexpr auto words(Tag<UpAxis>) {
+    return std::array{"z", "y"};
+}
+constexpr auto words(Tag<CurveKind>) {
+    return std::array{"clothoid", "timed", "smooth", "elastica", "quadratic"};
+}
+constexpr auto words(Tag<Side>) {
+    return std::array{"any", "left", "right"};
+}
+constexpr auto words(Tag<Playback>) {
+    return std::array{"once", "loop", "ping-pong"};
+}
+constexpr auto words(Tag<FrameRule>) {
+    return std::array{"level", "transport", "bank"};
+}
+constexpr auto words(Tag<TimeLaw>) {
+    return std::array{"constant-speed", "arrival-times", "fastest"};
+}
+
+/// Whether a field is always written, and must be there to read.
+enum class Need { optional, required };
+
+// Each of these calls field(key, pointer to member[, need]) for every field of a struct.
+
+void fields(Tag<Waypoint>, auto&& field) {
+    field("position", &Waypoint::position, Need::required);
+    field("time", &Waypoint::time);
+    field("direction", &Waypoint::direction);
+    field("corner", &Waypoint::corner);
+    field("straight", &Waypoint::straight);
+    field("winding", &Waypoint::winding);
+    field("bulge", &Waypoint::bulge);
+    field("weight", &Waypoint::weight);
+    field("roll", &Waypoint::roll);
+    field("orientation", &Waypoint::orientation);
+    field("channels", &Waypoint::channels);
+}
+
+void fields(Tag<CurveOptions>, auto&& field) {
+    field("kind", &CurveOptions::kind);
+    field("closed", &CurveOptions::closed);
+    field("max_curvature", &CurveOptions::max_curvature);
+    field("start_curvature", &CurveOptions::start_curvature);
+    field("end_curvature", &CurveOptions::end_curvature);
+    field("max_stretch", &CurveOptions::max_stretch);
+    field("speed", &CurveOptions::speed);
+    field("rms", &CurveOptions::rms);
+    field("reparameterise", &CurveOptions::reparameterise);
+}
+
+void fields(Tag<ConstantSpeed>, auto&& field) {
+    field("speed", &ConstantSpeed::speed);
+    field("ease_in", &ConstantSpeed::ease_in);
+    field("ease_out", &ConstantSpeed::ease_out);
+    field("start_time", &ConstantSpeed::start_time);
+}
+
+void fields(Tag<ArrivalTimes>, auto&& field) {
+    field("rest_at_ends", &ArrivalTimes::rest_at_ends);
+}
+
+void fields(Tag<Fastest>, auto&& field) {
+    field("max_speed", &Fastest::max_speed);
+    field("max_accel", &Fastest::max_accel);
+    field("max_brake", &Fastest::max_brake);
+    field("max_lateral_accel", &Fastest::max_lateral_accel);
+    field("max_jerk", &Fastest::max_jerk);
+    field("flying", &Fastest::flying);
+    field("start_time", &Fastest::start_time);
+}
+
+void fields(Tag<VehicleLimits>, auto&& field) {
+    field("min_turn_radius", &VehicleLimits::min_turn_radius);
+    field("max_speed", &VehicleLimits::max_speed);
+    field("max_accel", &VehicleLimits::max_accel);
+    field("max_brake", &VehicleLimits::max_brake);
+    field("max_lateral_accel", &VehicleLimits::max_lateral_accel);
+    field("max_climb", &VehicleLimits::max_climb);
+    field("max_bank", &VehicleLimits::max_bank);
+}
+
+void fields(Tag<DocumentPath>, auto&& field) {
+    field("name", &DocumentPath::name);
+    field("curve", &DocumentPath::curve);
+    field("timing", &DocumentPath::timing);
+    field("playback", &DocumentPath::playback);
+    field("frame", &DocumentPath::frame);
+    field("gravity", &DocumentPath::gravity);
+    field("max_bank", &DocumentPath::max_bank);
+    field("look_at", &DocumentPath::look_at);
+    field("channels", &DocumentPath::channels);
+    field("vehicle", &DocumentPath::vehicle);
+    field("epoch", &DocumentPath::epoch);
+    field("waypoints", &DocumentPath::waypoints, Need::required);
+}
+
+void fields(Tag<GeoOrigin>, auto&& field) {
+    field("latitude", &GeoOrigin::latitude, Need::required);
+    field("longitude", &GeoOrigin::longitude, Need::required);
+    field("height", &GeoOrigin::height);
+}
+
+void fields(Tag<Document>, auto&& field) {
+    field("up", &Document::up);
+    field("origin", &Document::origin);
+    field("paths", &Document::paths, Need::required);
+}
+
+}  // namespace engine_paths::io::detail

@@ -1,0 +1,250 @@
+#include "io/read/columns.hpp"
+
+#include <algorithm>
+#include <numbers>
+
+#include "io/heading.hpp"
+
+namespace engine_paths::io::detail {
+namespace {
+
+constexpr double degree = std::numbers::pi / 180.0;
+
+struct Alias {
+    Role role;
+    std::string_view keys;
+};
+
+// Where two columns suit one role, the earlier entry wins and the other becomes a channel.
+constexpr Alias aliases[] = {
+    {Role::x, "x"},
+    {Role::y, "y"},
+    {Role::z, "z"},
+    {Role::x, "px posx xpos positionx xposition locationx pointx xcoord coordx xcoordinate"},
+    {Role::y, "py posy ypos positiony yposition locationy pointy ycoord coordy ycoordinate"},
+    {Role::z, "pz posz zpos positionz zposition locationz pointz zcoord coordz zcoordinate"},
+    {Role::x, "east easting tx"},
+    {Role::y, "north northing ty"},
+    {Role::z, "up down tz alt altitude ele elev elevation"},
+    {Role::z, "height"},
+    {Role::latitude, "lat latitude"},
+    {Role::longitude, "lon lng long longitude"},
+    {Role::time, "t"},
+    {Role::time, "time seconds secs sec"},
+    {Role::time, "timestamp stamp datetime"},
+    {Role::heading, "heading"},
+    {Role::direction_x, "dirx directionx"},
+    {Role::direction_y, "diry directiony"},
+    {Role::direction_z, "dirz directionz"},
+    {Role::corner, "corner"},
+    {Role::straight, "straight"},
+    {Role::winding, "winding"},
+    {Role::bulge, "bulge"},
+    {Role::weight, "weight"},
+    {Role::roll, "roll"},
+    {Role::qx, "qx"},
+    {Role::qy, "qy"},
+    {Role::qz, "qz"},
+    {Role::qw, "qw"},
+};
+
+struct Candidate {
+    Column column;
+    Heading heading;
+    /// Lower wins. What the user names outright has -1.
+    int rank = 0;
+};
+
+Candidate interpret(const std::string& name) {
+    Candidate candidate{{printable(name)}, split_heading(name)};
+    for (const Alias& alias : aliases) {
+        if (is_one_of(candidate.heading.key, alias.keys)) {
+            candidate.column.role = alias.role;
+            break;
+        }
+        ++candidate.rank;
+    }
+    return candidate;
+}
+
+void rename(Candidate& candidate, std::string_view name) {
+    const std::string old_unit = candidate.heading.unit;
+    candidate = interpret(std::string(name));
+    candidate.rank = -1;
+    if (candidate.heading.unit.empty()) candidate.heading.unit = old_unit;
+    if (is_one_of(name, "- _ skip") || name.empty()) candidate.column.role = Role::skip;
+}
+
+std::optional<std::size_t> find_source(const std::vector<std::string>& headings,
+                                       std::string_view source) {
+    for (std::size_t i = 0; i < headings.size(); ++i) {
+        if (lower_case(headings[i]) == lower_case(source)) return i;
+    }
+    for (std::size_t i = 0; i < headings.size(); ++i) {
+        const std::string key = split_heading(headings[i]).key;
+        if (source == std::to_string(i + 1) || (!key.empty() && key == split_heading(source).key)) {
+            return i;
+        }
+    }
+    return std::nullopt;
+}
+
+std::optional<Error> apply_overrides(std::vector<Candidate>& candidates,
+                                     const std::vector<std::string>& headings,
+                                     const std::vector<std::string>& overrides) {
+    for (std::size_t i = 0; i < overrides.size(); ++i) {
+        const std::string_view entry = overrides[i];
+        const std::size_t equals = entry.find('=');
+        const auto index = equals == std::string_view::npos
+                               ? std::optional(i)
+                               : find_source(headings, trim(entry.substr(equals + 1)));
+        if (!index || *index >= candidates.size()) {
+            return format_error("--columns has " + in_quotes(entry) +
+                                ", but there is no such column; the table has " +
+                                std::to_string(candidates.size()));
+        }
+        rename(candidates[*index], trim(entry.substr(0, equals)));
+    }
+    return std::nullopt;
+}
+
+Candidate* holder(std::vector<Candidate>& candidates, Role role) {
+    Candidate* best = nullptr;
+    for (Candidate& candidate : candidates) {
+        if (candidate.column.role != role) continue;
+        if (best == nullptr || candidate.rank < best->rank) best = &candidate;
+    }
+    return best;
+}
+
+void demote(std::vector<Candidate>& candidates, std::initializer_list<Role> roles) {
+    for (Candidate& candidate : candidates) {
+        if (std::find(roles.begin(), roles.end(), candidate.column.role) != roles.end()) {
+            candidate.column.role = Role::channel;
+        }
+    }
+}
+
+std::optional<Error> settle_rivals(std::vector<Candidate>& candidates) {
+    for (Candidate& candidate : candidates) {
+        if (candidate.column.role >= Role::channel) continue;
+        const Candidate* best = holder(candidates, candidate.column.role);
+        if (best == &candidate) continue;
+        if (best->rank == candidate.rank) {
+            return format_error("the columns " + in_quotes(best->column.name) + " and " +
+                                in_quotes(candidate.column.name) +
+                                " mean the same; rename one, or choose with --columns");
+        }
+        candidate.column.role = Role::channel;
+    }
+    return std::nullopt;
+}
+
+// Chooses between x, y and latitude, longitude, and demotes what is left of incomplete groups.
+bool settle_groups(std::vector<Candidate>& candidates) {
+    const auto held = [&](Role role) { return holder(candidates, role); };
+    const bool geographic = held(Role::latitude) && held(Role::longitude) &&
+                            (!held(Role::x) || !held(Role::y) || held(Role::latitude)->rank < 0);
+    if (geographic) {
+        // Beside a latitude, a heading is a logged compass bearing and not an author's wish.
+        demote(candidates, {Role::x, Role::y, Role::heading});
+    } else {
+        demote(candidates, {Role::latitude, Role::longitude});
+    }
+    if (!held(Role::qx) || !held(Role::qy) || !held(Role::qz) || !held(Role::qw)) {
+        demote(candidates, {Role::qx, Role::qy, Role::qz, Role::qw});
+    }
+    return geographic;
+}
+
+std::optional<Quantity> quantity_of(Role role) {
+    if (role <= Role::z) return Quantity::length;
+    if (role == Role::time) return Quantity::time;
+    if (role <= Role::heading || role == Role::roll) return Quantity::angle;
+    return std::nullopt;
+}
+
+void set_scale(Candidate& candidate, Warnings& warnings) {
+    Column& column = candidate.column;
+    const std::string& unit = candidate.heading.unit;
+    const std::string name = "the column " + in_quotes(column.name);
+    const auto quantity = quantity_of(column.role);
+    if (!quantity) return;
+    const double usual = quantity == Quantity::angle ? degree : 1.0;
+    const auto size = unit.empty() ? usual : unit_size(unit, *quantity);
+    column.scale = size.value_or(usual);
+    if (!size) {
+        warnings.push_back(name + " has the unknown unit " + in_quotes(unit) +
+                           ", so its values are taken as they stand");
+    } else if (*size != usual && quantity != Quantity::angle) {
+        warnings.push_back(name + " was converted to " +
+                           (quantity == Quantity::time ? "seconds" : "metres"));
+    }
+    if (column.role == Role::latitude || column.role == Role::longitude) column.scale /= degree;
+    if (candidate.heading.key == "down") column.scale = -column.scale;
+    if (column.role == Role::heading && unit.empty() && candidate.rank >= 0) {
+        warnings.push_back(name +
+                           " pins the path's direction, in degrees anticlockwise from +x; name it "
+                           "heading_deg or heading_rad to be sure, or anything else for a channel");
+    }
+}
+
+}  // namespace
+
+std::optional<std::size_t> Columns::find(Role role) const {
+    for (std::size_t i = 0; i < all.size(); ++i) {
+        if (all[i].role == role) return i;
+    }
+    return std::nullopt;
+}
+
+std::vector<std::string> headings_of(const Row& row, char delimiter) {
+    std::vector<std::string> headings;
+    for (const std::string_view cell : row.cells) {
+        std::string heading(cell.substr(0, 1000));
+        for (std::size_t at = 0; (at = heading.find("\"\"", at)) != std::string::npos; ++at) {
+            heading.erase(at, 1);
+        }
+        const bool bare_unit = cell.starts_with('(') || cell.starts_with('[');
+        if (delimiter == white_space && bare_unit && !headings.empty()) {
+            headings.back() += " " + heading;
+        } else {
+            headings.push_back(std::move(heading));
+        }
+    }
+    return headings;
+}
+
+bool names_position(const std::vector<std::string>& headings) {
+    Columns columns;
+    for (const std::string& heading : headings) columns.all.push_back(interpret(heading).column);
+    return (columns.find(Role::x) && (columns.find(Role::y) || columns.find(Role::z))) ||
+           (columns.find(Role::latitude) && columns.find(Role::longitude));
+}
+
+Result<Columns> assign_columns(const std::vector<std::string>& headings,
+                               const std::vector<std::string>& overrides, Warnings& warnings) {
+    std::vector<Candidate> candidates;
+    for (const std::string& heading : headings) candidates.push_back(interpret(heading));
+    if (auto fault = apply_overrides(candidates, headings, overrides)) return *fault;
+    if (auto fault = settle_rivals(candidates)) return *fault;
+    Columns columns;
+    columns.geographic = settle_groups(candidates);
+    std::vector<std::string> names;
+    for (Candidate& candidate : candidates) {
+        set_scale(candidate, warnings);
+        columns.all.push_back(candidate.column);
+        names.push_back(in_quotes(candidate.column.name));
+    }
+    if (!columns.geographic &&
+        !(columns.find(Role::x) && (columns.find(Role::y) || columns.find(Role::z)))) {
+        return format_error("there are no x and y columns, nor lat and lon, among " +
+                            listed(names) + "; name them with --columns, as in --columns x,y,z");
+    }
+    if (!columns.geographic && !columns.find(Role::y)) {
+        warnings.emplace_back("there is no y column, so the points lie in the xz plane");
+    }
+    return columns;
+}
+
+}  // namespace engine_paths::io::detail

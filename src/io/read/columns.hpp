@@ -1,0 +1,63 @@
+// What a table's headings mean.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "io/read/rows.hpp"
+#include "io/text.hpp"
+
+namespace engine_paths::io::detail {
+
+enum class Role {
+    x,
+    y,
+    z,
+    latitude,
+    longitude,
+    time,
+    heading,
+    direction_x,
+    direction_y,
+    direction_z,
+    corner,
+    straight,
+    winding,
+    bulge,
+    weight,
+    roll,
+    qx,
+    qy,
+    qz,
+    qw,
+    channel,
+    skip
+};
+
+struct Column {
+    /// As the user wrote it.
+    std::string name;
+    Role role = Role::channel;
+    /// Multiplies the values into metres, seconds or radians; for latitude and longitude, degrees.
+    double scale = 1.0;
+};
+
+struct Columns {
+    std::vector<Column> all;
+    bool geographic = false;
+
+    std::optional<std::size_t> find(Role role) const;
+};
+
+/// A row's cells as headings. "X (m)" stays whole even where spaces divide the cells.
+std::vector<std::string> headings_of(const Row& row, char delimiter);
+/// Whether the headings name two coordinates, as those of any usable table must.
+bool names_position(const std::vector<std::string>& headings);
+
+/// `headings` may be empty strings. `overrides` is ReadOptions::columns.
+Result<Columns> assign_columns(const std::vector<std::string>& headings,
+                               const std::vector<std::string>& overrides, Warnings& warnings);
+
+}  // namespace engine_paths::io::detail

@@ -1,0 +1,151 @@
+#include "io/read/points.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <glm/geometric.hpp>
+
+#include "io/geo.hpp"
+#include "io/numbers.hpp"
+#include "io/read/times.hpp"
+
+namespace engine_paths::io::detail {
+namespace {
+
+GeoPoint place_of(const Waypoint& waypoint) {
+    return {waypoint.position.y, waypoint.position.x, waypoint.position.z};
+}
+
+double ground_length(const Points& points) {
+    double length = 0.0;
+    for (std::size_t i = 1; i < points.waypoints.size(); ++i) {
+        length += ground_chord(place_of(points.waypoints[i - 1]), place_of(points.waypoints[i]));
+    }
+    return length;
+}
+
+// Returns how many heights were unknown. They stay so only if all were.
+std::size_t interpolate_heights(std::vector<Waypoint>& waypoints) {
+    const auto height = [&](std::size_t i) -> double& { return waypoints[i].position.z; };
+    std::size_t missing = 0;
+    for (std::size_t first = 0; first < waypoints.size(); ++first) {
+        std::size_t end = first;
+        while (end < waypoints.size() && std::isnan(height(end))) ++end;
+        if (end == first) continue;
+        missing += end - first;
+        if (missing == waypoints.size()) break;
+        const double before = height(first > 0 ? first - 1 : end);
+        const double after = end < waypoints.size() ? height(end) : before;
+        const auto steps = static_cast<double>(end - first + 1);
+        for (std::size_t i = first; i < end; ++i) {
+            height(i) = std::lerp(before, after, static_cast<double>(i - first + 1) / steps);
+        }
+        first = end;
+    }
+    return missing;
+}
+
+GeoOrigin project(Points& points, const ReadOptions& options, Warnings& warnings) {
+    // Within this, a level plane stretches distances by under 0.2%.
+    constexpr double flat_range = 250e3;
+    std::vector<Waypoint>& waypoints = points.waypoints;
+    const std::size_t missing = interpolate_heights(waypoints);
+    const bool no_heights = missing == waypoints.size();
+    if (no_heights) {
+        for (Waypoint& waypoint : waypoints) waypoint.position.z = 0.0;
+    } else if (missing > 0) {
+        warnings.push_back("took the missing height of " + counted(missing, "point") +
+                           " from the points before and after");
+    }
+    GeoOrigin origin = options.origin.value_or(points.home.value_or(place_of(waypoints[0])));
+    origin.longitude = std::remainder(origin.longitude, 360.0);
+    const bool local = std::all_of(waypoints.begin(), waypoints.end(), [&](const Waypoint& point) {
+        return ground_chord(origin, place_of(point)) <= flat_range;
+    });
+    if (!local) {
+        warnings.emplace_back(
+            "the path goes more than 250 km from its origin, so it follows the Earth's curve "
+            "away from the level plane");
+    }
+    const LocalFrame frame(origin, options.up);
+    for (Waypoint& waypoint : waypoints) {
+        const GeoPoint place = place_of(waypoint);
+        waypoint.position =
+            no_heights && local ? frame.to_level_plane(place) : frame.to_local(place);
+    }
+    return origin;
+}
+
+// A loop made with sines and cosines misses its start by rounding, so the end is moved onto it.
+bool close_loop(std::vector<Waypoint>& waypoints) {
+    const glm::dvec3 start = waypoints.front().position;
+    double extent = 0.0;
+    for (const Waypoint& waypoint : waypoints) {
+        extent = std::max(extent, glm::distance(waypoint.position, start));
+    }
+    if (!(glm::distance(waypoints.back().position, start) < 1e-12 * extent)) return false;
+    waypoints.back().position = start;
+    return true;
+}
+
+}  // namespace
+
+Error too_many_points() {
+    return limit_error(max_waypoints, "points", "split the file or thin it out");
+}
+
+Error too_many_segments() {
+    return limit_error(max_segments, "segments", "split the file");
+}
+
+Result<Points> choose_segment(std::vector<Points> segments, const ReadOptions& options,
+                              Warnings& warnings) {
+    if (options.segment) {
+        if (*options.segment >= 1 && *options.segment <= segments.size()) {
+            return std::move(segments[*options.segment - 1]);
+        }
+        return format_error("there is no segment " + std::to_string(*options.segment) +
+                            "; the file has " + std::to_string(segments.size()));
+    }
+    if (segments.size() == 1) return std::move(segments[0]);
+    std::vector<double> lengths;
+    std::vector<std::string> summaries;
+    for (const Points& segment : segments) {
+        lengths.push_back(ground_length(segment));
+        summaries.push_back(std::to_string(lengths.size()) + " (" +
+                            counted(segment.waypoints.size(), "point") + ", " +
+                            fixed_text(lengths.back(), 0) + " m)");
+    }
+    const auto longest = std::max_element(lengths.begin(), lengths.end()) - lengths.begin();
+    warnings.push_back("took the longest of " + counted(segments.size(), "segment") + ", number " +
+                       std::to_string(longest + 1) + "; choose with --segment from " +
+                       listed(summaries));
+    return std::move(segments[longest]);
+}
+
+Result<Loaded> to_document(Points points, const ReadOptions& options, Warnings warnings) {
+    if (points.waypoints.empty()) return format_error("the file has no points");
+    Document document{.up = options.up, .origin = options.origin};
+    if (points.geographic) document.origin = project(points, options, warnings);
+    if (options.ignore_times) {
+        for (Waypoint& waypoint : points.waypoints) waypoint.time.reset();
+    } else if (points.recorded) {
+        repair_times(points.waypoints, warnings);
+    } else if (auto fault = check_times(points)) {
+        return *fault;
+    }
+    DocumentPath& path = document.paths.emplace_back();
+    path.name = printable(points.name);
+    path.curve.closed = !points.home && close_loop(points.waypoints);
+    path.waypoints = std::move(points.waypoints);
+    path.channels = std::move(points.channels);
+    const auto timed = std::count_if(path.waypoints.begin(), path.waypoints.end(),
+                                     [](const Waypoint& point) { return point.time.has_value(); });
+    if (timed > 0) path.epoch = points.epoch;
+    if (timed > 1) path.timing = ArrivalTimes{};
+    if (timed == 1 && path.waypoints.size() > 1) {
+        warnings.emplace_back("only one point has a time, so it is not used; give two or more");
+    }
+    return Loaded{std::move(document), std::move(warnings), std::move(points.lines)};
+}
+
+}  // namespace engine_paths::io::detail

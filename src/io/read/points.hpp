@@ -1,0 +1,43 @@
+// What every imported format yields, and the steps that they share on the way to a Document.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine_paths/io/read.hpp"
+#include "io/text.hpp"
+
+namespace engine_paths::io::detail {
+
+inline constexpr std::size_t max_segments = 100'000;
+
+struct Points {
+    /// Empty if the file gives none.
+    std::string name;
+    std::vector<Waypoint> waypoints;
+    /// As Loaded::lines.
+    std::vector<std::size_t> lines;
+    std::vector<std::string> channels;
+    /// Positions are longitude, latitude and height. An unknown height is NaN.
+    bool geographic = false;
+    /// A mission's origin. A mission that comes back to its start is still not a loop.
+    std::optional<GeoOrigin> home;
+    /// Made by a machine, so bad times are repaired. Nobody could correct them by hand.
+    bool recorded = false;
+    std::optional<double> epoch;
+};
+
+Error too_many_points();
+Error too_many_segments();
+
+/// The one of a file's geographic lines that the options name, or else the longest.
+Result<Points> choose_segment(std::vector<Points> segments, const ReadOptions& options,
+                              Warnings& warnings);
+
+/// Projects geographic points, checks or repairs the times, and closes a path that ends where it
+/// starts.
+Result<Loaded> to_document(Points points, const ReadOptions& options, Warnings warnings);
+
+}  // namespace engine_paths::io::detail

@@ -1,0 +1,113 @@
+#include "engine_paths/io/read.hpp"
+
+#include <utility>
+
+#include "io/document_rules.hpp"
+#include "io/files.hpp"
+#include "io/guard.hpp"
+#include "io/heading.hpp"
+#include "io/numbers.hpp"
+#include "io/read/formats.hpp"
+#include "io/read/json.hpp"
+
+namespace engine_paths::io {
+namespace {
+
+using namespace detail;
+
+// The text from the first thing that is not white space or a comment.
+std::string_view opening(std::string_view text) {
+    while (true) {
+        text.remove_prefix(std::min(text.find_first_not_of(" \t\n"), text.size()));
+        if (text.starts_with('#') || text.starts_with("//")) {
+            take_line(text);
+        } else if (const auto end = text.starts_with("/*") ? text.find("*/") : text.npos;
+                   end != text.npos) {
+            text.remove_prefix(end + 2);
+        } else {
+            return text;
+        }
+    }
+}
+
+Result<Loaded> read_content(std::string bytes, const ReadOptions& options,
+                            const std::string& default_name) {
+    if (bytes.size() > max_file_bytes) return file_size_error();
+    if (auto fault = check_origin(options.origin)) return option_error(fault->message);
+    Warnings warnings;
+    const auto text = decode_text(std::move(bytes), options.encoding, warnings);
+    if (!text) return text.error();
+    const std::string_view start = opening(*text);
+    if (start.empty()) return format_error("the file is empty: it has no points");
+
+    auto loaded = [&]() -> Result<Loaded> {
+        if (start.starts_with('{') || (start.starts_with('[') && trim(start).ends_with(']'))) {
+            return read_json(*text, options, std::move(warnings));
+        }
+        auto points = start.starts_with('<') ? read_gpx(*text, options, warnings)
+                      : lower_case(start.substr(0, 7)) == "qgc wpl"
+                          ? read_wpl(*text, warnings)
+                          : read_table(*text, options, warnings);
+        if (!points) return points.error();
+        return to_document(std::move(*points), options, std::move(warnings));
+    }();
+    if (loaded && loaded->imported && loaded->document.paths[0].name.empty()) {
+        loaded->document.paths[0].name = default_name;
+    }
+    return loaded;
+}
+
+Result<std::vector<double>> parse_numbers(std::string bytes) {
+    constexpr std::size_t max_numbers = 10'000'000;
+    Warnings ignored;
+    const auto decoded = decode_text(std::move(bytes), "", ignored);
+    if (!decoded) return decoded.error();
+    std::string_view text = *decoded;
+    if (line_at(text, text.size()) > max_numbers + 2) {
+        return limit_error(max_numbers, "lines in a list of numbers", "split the file");
+    }
+    std::vector<double> numbers;
+    bool first = true;
+    for (std::size_t line = 1; !text.empty(); ++line) {
+        const std::string_view cell = trim(take_line(text));
+        if (cell.empty() || cell.starts_with('#')) continue;
+        const bool heading =
+            std::exchange(first, false) &&
+            is_one_of(split_heading(cell).key, "s d t distance distances time times at");
+        if (heading) continue;
+        const auto number = parse_number(cell);
+        if (!number) return line_error(line, in_quotes(cell) + " is not one finite number");
+        numbers.push_back(*number);
+    }
+    return numbers;
+}
+
+// Reads the file and parses its bytes, and names the file in any error.
+template <class Parse>
+auto parse_file(const std::filesystem::path& file, const Parse& parse) {
+    auto result = guarded([&]() -> decltype(parse(std::string())) {
+        auto bytes = read_whole_file(file);
+        if (!bytes) return bytes.error();
+        return parse(std::move(*bytes));
+    });
+    if (!result) result = in_file(file, result.error());
+    return result;
+}
+
+}  // namespace
+
+Result<Loaded> read_file(const std::filesystem::path& file, const ReadOptions& options) {
+    return parse_file(file, [&](std::string bytes) {
+        return read_content(std::move(bytes), options, printable(file.stem().string()));
+    });
+}
+
+Result<Loaded> read_bytes(std::string bytes, const ReadOptions& options) {
+    return guarded([&] { return read_content(std::move(bytes), options, DocumentPath{}.name); });
+}
+
+Result<std::vector<double>> read_numbers(const std::filesystem::path& file) {
+    return parse_file(file, parse_numbers);
+}
+
+}  // namespace engine_paths::io

@@ -1,0 +1,18 @@
+// Times that do not increase: an error where a person typed them, repaired in a log.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "io/read/points.hpp"
+
+namespace engine_paths::io::detail {
+
+/// Names the first time that goes back, or stands still while the position moves.
+std::optional<Error> check_times(const Points& points);
+
+/// Keeps the largest set of times that increase and removes the rest, or all of them if that set
+/// is too small to time the path. Every point stays.
+void repair_times(std::vector<Waypoint>& waypoints, Warnings& warnings);
+
+}  // namespace engine_paths::io::detail

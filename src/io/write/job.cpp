@@ -1,0 +1,56 @@
+#include "io/write/job.hpp"
+
+#include <algorithm>
+#include <glm/common.hpp>
+#include <glm/geometric.hpp>
+
+#include "engine_paths/queries.hpp"
+#include "io/heading.hpp"
+
+namespace engine_paths::io::detail {
+
+std::optional<std::size_t> find_channel(const Motion& motion, std::string_view keys) {
+    const auto names = motion.channel_names();
+    for (std::size_t i = 0; i < names.size(); ++i) {
+        if (is_one_of(split_heading(names[i]).key, keys)) return i;
+    }
+    return std::nullopt;
+}
+
+double plain_width(const Job& job) {
+    return job.options.width.value_or(std::min(job.motion.path().length() / 100.0, 8.0));
+}
+
+Result<Mesh> road_mesh(const Job& job) {
+    const Motion& motion = job.motion;
+    MeshOptions options{.width = plain_width(job),
+                        .frames = [&](double distance) { return motion.frame(distance); },
+                        .tolerance = job.options.samples.tolerance};
+    const auto whole = find_channel(motion, "width w roadwidth trackwidth");
+    const auto left = find_channel(motion, "widthleft leftwidth wleft wtrleft");
+    const auto right = find_channel(motion, "widthright rightwidth wright wtrright");
+    const auto metres = [&](std::size_t channel) {
+        const std::string unit = split_heading(motion.channel_names()[channel]).unit;
+        return [&motion, channel,
+                size = unit_size(unit, Quantity::length).value_or(1.0)](double distance) {
+            return size * motion.channel_at_distance(channel, distance);
+        };
+    };
+    if (!job.options.width && left && right) {
+        options.width_at = [to_left = metres(*left), to_right = metres(*right)](double distance) {
+            return Width(to_left(distance), to_right(distance));
+        };
+    } else if (!job.options.width && whole) {
+        options.width_at = metres(*whole);
+    }
+    return ribbon(motion.path(), options);
+}
+
+glm::dvec3 float_origin(const Path& path) {
+    const Bounds box = bounds(path);
+    const glm::dvec3 centre = (box.min + box.max) / 2.0;
+    const bool far = glm::length(centre) > std::max(1e4, 10.0 * glm::distance(box.min, box.max));
+    return far ? glm::round(centre) : glm::dvec3(0.0);
+}
+
+}  // namespace engine_paths::io::detail
