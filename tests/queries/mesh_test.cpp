@@ -2,6 +2,7 @@
 
 #include <glm/gtc/quaternion.hpp>
 
+#include "engine_paths/motion.hpp"
 #include "queries/samples.hpp"
 
 using namespace engine_paths;
@@ -107,6 +108,26 @@ TEST_CASE("a width that eases from end to end of a straight is not missed") {
     const auto stepped = [](double s) { return s < 33.0 ? 1.0 : 3.0; };
     CHECK_NEAR(measure(require(ribbon(line({0, 0}, {100, 0}), {.width_at = stepped}))).area, 234.0,
                0.1);
+}
+
+TEST_CASE("a Motion supplies the width and roll, even at one waypoint of a long straight") {
+    Waypoints waypoints = points({{0, 0}, {10, 0}, {11, 0}, {12, 0}, {500, 0}});
+    for (Waypoint& waypoint : waypoints) {
+        waypoint.channels = {4.0};
+        waypoint.roll = 0.5;
+    }
+    waypoints[2].channels = {8.0};
+    const Motion motion =
+        require(make_motion(fitted(waypoints), waypoints, {.channels = {"width"}}));
+    const auto width_at = [&](double s) { return motion.channel_at_distance(0, s); };
+    const Mesh mesh = require(ribbon(motion.path(), {.width_at = width_at, .frames = [&](double s) {
+                                                         return motion.frame(s);
+                                                     }}));
+    const auto lowest =
+        std::min_element(mesh.positions.begin(), mesh.positions.end(),
+                         [](const glm::vec3& a, const glm::vec3& b) { return a.z < b.z; });
+    CHECK_NEAR(mesh.origin + dvec3(*lowest), dvec3(11, -4 * std::cos(0.5), -4 * std::sin(0.5)),
+               1e-4);
 }
 
 TEST_CASE("corners are mitred, with no overlap however close the rows") {
