@@ -202,11 +202,15 @@ Fault adjust_time_law(const InputFlags& f, io::DocumentPath& path) {
     return std::nullopt;
 }
 
-void apply_orientation(const InputFlags& f, io::DocumentPath& path) {
+void apply_orientation(const InputFlags& f, io::DocumentPath& path, Warnings& warnings) {
     if (f.frame) {
         path.frame = chosen<FrameRule>(*f.frame, frame_names);
-        // Recorded orientations would otherwise override the rule that was asked for.
-        for (Waypoint& waypoint : path.waypoints) waypoint.orientation.reset();
+        bool keyed = false;
+        for (Waypoint& waypoint : path.waypoints) {
+            keyed = keyed || waypoint.orientation;
+            waypoint.orientation.reset();
+        }
+        if (keyed) warnings.emplace_back("--frame replaces the file's own orientations");
     }
     set_if(path.max_bank, radians(f.max_bank));
     set_if(path.gravity, f.gravity);
@@ -236,7 +240,7 @@ Result<Input> load_input(const InputFlags& flags) {
     if (auto fault = apply_shape(flags, path)) return *fault;
     choose_time_law(flags, path, input.warnings);
     if (auto fault = adjust_time_law(flags, path)) return *fault;
-    apply_orientation(flags, path);
+    apply_orientation(flags, path, input.warnings);
     apply_vehicle(flags, path.vehicle);
     return input;
 }

@@ -112,6 +112,13 @@ void unify_line_ends(std::string& text) {
     text.resize(kept);
 }
 
+// Text pasted from Markdown. The fence's first line stays, empty, so that line numbers hold.
+void remove_code_fence(std::string& text) {
+    if (!text.starts_with("```") || !trim(text).ends_with("\n```")) return;
+    text.resize(text.rfind("```"));
+    text.erase(0, text.find('\n'));
+}
+
 const char* container_advice(std::string_view bytes) {
     if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
         return "this is a spreadsheet or an archive; save it as CSV, or unpack it";
@@ -140,8 +147,8 @@ Result<std::string> decode_text(std::string bytes, const std::string& encoding,
     }
     // DOS programs end a file with Ctrl-Z, and loggers that lose power leave zeros.
     bytes.resize(bytes.find_last_not_of("\x1A\0"sv) + 1);
-    if (bytes.find('\0') != std::string::npos) {
-        return format_error("the file holds binary data, not text");
+    if (const std::size_t zero = bytes.find('\0'); zero != std::string::npos) {
+        return line_error(line_at(bytes, zero), "found a zero byte; the file is binary or damaged");
     }
     if (guessed) {
         warnings.emplace_back(
@@ -152,6 +159,7 @@ Result<std::string> decode_text(std::string bytes, const std::string& encoding,
     while (std::string_view(bytes).substr(marks).starts_with("\xEF\xBB\xBF")) marks += 3;
     bytes.erase(0, marks);
     unify_line_ends(bytes);
+    remove_code_fence(bytes);
     return bytes;
 }
 

@@ -47,8 +47,8 @@ private:
 
     void read(const Json& json, double& value) {
         constexpr double infinity = std::numeric_limits<double>::infinity();
-        if (json.is_number()) {
-            value = json.get<double>();
+        if (const auto number = number_of(json)) {
+            value = *number;
         } else if (json.is_null()) {
             value = std::numeric_limits<double>::quiet_NaN();
         } else if (const std::string text = text_of(json); text == "inf" || text == "-inf") {
@@ -59,7 +59,7 @@ private:
     }
 
     void read(const Json& json, int& value) {
-        const double number = json.is_number() ? json.get<double>() : 0.5;
+        const double number = number_of(json).value_or(0.5);
         if (number != std::round(number) || std::abs(number) > std::numeric_limits<int>::max()) {
             return expected("a whole number");
         }
@@ -139,8 +139,7 @@ private:
 }  // namespace
 
 Result<Document> read_epath(const Json& root, Warnings& warnings) {
-    const Json& version = member(root, "epath");
-    const double number = version.is_number() ? version.get<double>() : 0.0;
+    const double number = number_of(member(root, "epath")).value_or(0.0);
     if (number > epath_version) {
         return format_error("this is a version " + short_text(number) +
                             " .epath, and this release reads up to version " +

@@ -20,7 +20,7 @@ public:
     // `where` is the way to the object from the root, for messages.
     std::optional<Error> visit(const Json& object, const Json& properties,
                                const std::string& where) {
-        const std::string type = lower_case(text_of(member(object, "type")));
+        const std::string type = lower_case(trim(text_of(member(object, "type"))));
         if (type == "feature") {
             const Json& geometry = member(object, "geometry");
             if (geometry.is_null()) return std::nullopt;

@@ -64,7 +64,9 @@ void take_unit_row(Header& header) {
         const Heading bracketed = split_heading(cell);
         units.push_back(bracketed.key.empty() ? bracketed.unit : lower_case(cell));
     }
-    if (std::count_if(units.begin(), units.end(), is_unit) < 2) return;
+    std::replace(units.begin(), units.end(), std::string("-"), std::string());
+    const auto known = std::count_if(units.begin(), units.end(), is_unit);
+    if (known < 2 && known + std::count(units.begin(), units.end(), "") < std::ssize(units)) return;
     for (std::size_t i = 0; i < std::min(units.size(), header.headings.size()); ++i) {
         if (!units[i].empty()) header.headings[i] += " (" + units[i] + ")";
     }

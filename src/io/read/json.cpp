@@ -21,11 +21,34 @@ std::size_t skip_text(std::string_view text, std::size_t at) {
     return at;
 }
 
-Result<Json> parse(std::string_view text) {
+// Mends the two faults whose meaning is plain: a comma before a closing bracket, and the NaN
+// that Python writes for a mission's unset parameter.
+std::string mended(std::string_view text) {
+    std::string result;
+    std::size_t last = 0;
+    for (std::size_t at = 0; at < text.size(); ++at) {
+        const char c = text[at];
+        const std::size_t start = at;
+        const bool not_a_number = c == 'N' && text.substr(at, 3) == "NaN";
+        at = not_a_number ? at + 2 : skip_text(text, at);
+        if ((c == ']' || c == '}') && result[last] == ',') result[last] = ' ';
+        if (static_cast<unsigned char>(c) > ' ' && c != '/') last = result.size();
+        result += not_a_number ? "null" : text.substr(start, at + 1 - start);
+    }
+    return result;
+}
+
+Result<Json> parse(std::string_view text, Warnings& warnings) {
+    // Some ground stations' plans have comments.
+    constexpr bool ignore_comments = true;
     if (auto fault = check_json_limits(text)) return *fault;
+    Json strict = Json::parse(text, nullptr, /*allow_exceptions=*/false, ignore_comments);
+    if (!strict.is_discarded()) return strict;
     try {
-        // Some ground stations' plans have comments.
-        return Json::parse(text, nullptr, true, /*ignore_comments=*/true);
+        const std::string second_try = mended(text);
+        warnings.emplace_back(
+            "this is not strict JSON: read NaN as null, and ignored final commas");
+        return Json::parse(std::string_view(second_try), nullptr, true, ignore_comments);
     } catch (const Json::exception& failure) {
         const std::string_view reason = failure.what();
         return format_error("the JSON is damaged or cut short: " +
@@ -77,7 +100,7 @@ std::optional<double> number_of(const Json& value) {
 }
 
 Result<Loaded> read_json(std::string_view text, const ReadOptions& options, Warnings warnings) {
-    const auto root = parse(text);
+    const auto root = parse(text, warnings);
     if (!root) return root.error();
     if (root->contains("epath")) {
         auto document = read_epath(*root, warnings);

@@ -75,6 +75,17 @@ GeoOrigin project(Points& points, const ReadOptions& options, Warnings& warnings
     return origin;
 }
 
+// Dates count from the log's first one, which the repair may have thrown out.
+void start_at_zero(Points& points) {
+    std::optional<double> first;
+    for (Waypoint& waypoint : points.waypoints) {
+        if (!waypoint.time) continue;
+        if (!first) first = waypoint.time;
+        *waypoint.time -= *first;
+    }
+    *points.epoch += first.value_or(0.0);
+}
+
 // A loop made with sines and cosines misses its start by rounding, so the end is moved onto it.
 bool close_loop(std::vector<Waypoint>& waypoints) {
     const glm::dvec3 start = waypoints.front().position;
@@ -130,6 +141,8 @@ Result<Loaded> to_document(Points points, const ReadOptions& options, Warnings w
         for (Waypoint& waypoint : points.waypoints) waypoint.time.reset();
     } else if (points.recorded) {
         repair_times(points.waypoints, warnings);
+        if (points.epoch) start_at_zero(points);
+        report_standstills(points.waypoints, warnings);
     } else if (auto fault = check_times(points)) {
         return *fault;
     }

@@ -40,6 +40,7 @@ Result<Loaded> read_content(std::string bytes, const ReadOptions& options,
     const std::string_view start = opening(*text);
     if (start.empty()) return format_error("the file is empty: it has no points");
 
+    const Warnings about_encoding = warnings;
     auto loaded = [&]() -> Result<Loaded> {
         if (start.starts_with('{') || (start.starts_with('[') && trim(start).ends_with(']'))) {
             return read_json(*text, options, std::move(warnings));
@@ -51,6 +52,12 @@ Result<Loaded> read_content(std::string bytes, const ReadOptions& options,
         if (!points) return points.error();
         return to_document(std::move(*points), options, std::move(warnings));
     }();
+    // A wrong guess at the code page may be the real cause.
+    if (!loaded && !about_encoding.empty()) {
+        Error error = loaded.error();
+        error.message += " (" + about_encoding[0] + ")";
+        return error;
+    }
     if (loaded && loaded->imported && loaded->document.paths[0].name.empty()) {
         loaded->document.paths[0].name = default_name;
     }

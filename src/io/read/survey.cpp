@@ -110,6 +110,10 @@ bool is_blank(std::string_view cell) {
 
 bool is_data(const Row& row, const Header& header) {
     if (row.comment) return false;
+    const std::string_view label = row.cell(0);
+    const bool word = label.size() <= 8 && label.find_first_of("0123456789") == label.npos;
+    if (word && is_one_of(lower_case(label), "total totals total: subtotal sum mean average"))
+        return false;
     return row.cell(0) != header.headings[0] ||
            headings_of(row, header.data.delimiter()) != header.headings;
 }
@@ -131,7 +135,7 @@ Result<Survey> survey_table(const Header& header, Columns& columns, Warnings& wa
         for (std::size_t i = 0; i < tallies.size(); ++i) tallies[i].add(row.cell(i));
     }
     if (!hidden.empty()) {
-        warnings.push_back("skipped rows that are commented out or repeat the header, on line " +
+        warnings.push_back("skipped totals, repeated headers or points commented out, on line " +
                            listed(hidden));
     }
     settle_channels(columns, tallies, warnings);

@@ -17,7 +17,7 @@ struct Survey {
     DecimalMark decimal = DecimalMark::detect;
 };
 
-/// Whether a row is a point: not a comment, nor the header again.
+/// Whether a row is a point: not a comment, a spreadsheet's total or the header again.
 bool is_data(const Row& row, const Header& header);
 /// Empty, or one of the ways to write "no value".
 bool is_blank(std::string_view cell);

@@ -99,4 +99,16 @@ void repair_times(std::vector<Waypoint>& waypoints, Warnings& warnings) {
                        std::to_string(first) + "; they are timed from the points around them");
 }
 
+void report_standstills(const std::vector<Waypoint>& waypoints, Warnings& warnings) {
+    std::vector<std::string> repeats;
+    for (std::size_t i = 1; i < waypoints.size(); ++i) {
+        const Waypoint& before = waypoints[i - 1];
+        if (waypoints[i].position == before.position && waypoints[i].time && before.time) {
+            repeats.push_back(std::to_string(i));
+        }
+    }
+    if (repeats.empty()) return;
+    warnings.push_back("kept standstills as waits, at waypoint " + listed(repeats));
+}
+
 }  // namespace engine_paths::io::detail

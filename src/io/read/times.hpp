@@ -15,4 +15,7 @@ std::optional<Error> check_times(const Points& points);
 /// is too small to time the path. Every point stays.
 void repair_times(std::vector<Waypoint>& waypoints, Warnings& warnings);
 
+/// Says where a log stays in one place while its time runs on.
+void report_standstills(const std::vector<Waypoint>& waypoints, Warnings& warnings);
+
 }  // namespace engine_paths::io::detail

@@ -1,0 +1,211 @@
+"""The contract of the epaths program. Set EPATHS to the program to test."""
+
+import csv
+import json
+import math
+import os
+import resource
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+EPATHS = os.path.abspath(os.environ["EPATHS"])
+VERSION_1 = Path(__file__).resolve().parents[1] / "compatibility" / "version1.epath"
+FILES = {
+    "line.csv": "x,y\n0,0\n10,0\n",
+    "bend.csv": "x,y\n0,0\n10,2\n20,8\n28,18\n",
+    # The closed clothoid spline through a square's corners is the circle round them.
+    "circle.csv": "x,y\n5,0\n0,5\n-5,0\n0,-5\n5,0\n",
+    "lap.csv": "x,y,t\n5,0,2\n0,5,3\n-5,0,5\n0,-5,6\n5,0,10\n",
+    "timed.csv": "# a comment\nx,y,t\n0,0,0\n10,0,2\n10,10,3\n",
+}
+LAP = 10 * math.pi
+
+
+class Case(unittest.TestCase):
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        self.folder = Path(folder.name)
+        for name, text in FILES.items():
+            self.write(name, text)
+
+    def write(self, name, text):
+        (self.folder / name).write_text(text)
+
+    def epaths(self, arguments, status=0, **options):
+        options.setdefault("stdout", subprocess.PIPE)
+        done = subprocess.run([EPATHS, *arguments.split()], cwd=self.folder, text=True,
+                              stderr=subprocess.PIPE, check=False, **options)
+        self.assertEqual(done.returncode, status, f"epaths {arguments}\n{done.stderr}")
+        if status != 0:
+            self.assertFalse(done.stdout)
+            self.assertTrue(done.stderr)
+        return done
+
+    def fit(self, arguments):
+        return json.loads(self.epaths(f"fit {arguments} --json").stdout)
+
+    def table(self, arguments):
+        rows = csv.DictReader(self.epaths(arguments).stdout.splitlines())
+        return [{key: float(value) for key, value in row.items()} for row in rows]
+
+    def check(self, row, delta=1e-9, **expected):
+        for key, value in expected.items():
+            self.assertAlmostEqual(row[key], value, delta=delta, msg=key)
+
+
+class Fit(Case):
+    def test_report(self):
+        report = self.fit("circle.csv")
+        self.check(report, length=LAP, duration=LAP, energy=LAP / 25, max_curvature=0.2)
+        self.assertEqual((report["closed"], report["added_knots"], report["warnings"]), (True, 0, []))
+        self.assertEqual(len(report["stations"]), 5)
+        self.assertEqual(report["stations"][-1], report["length"])
+        self.assertFalse(self.fit("circle.csv --open")["closed"])
+        self.check(self.fit("line.csv --closed --speed 2"), length=LAP, duration=LAP / 2)
+
+    def test_warnings_go_to_standard_error_too(self):
+        done = self.epaths("fit - --json", input="x,y\n1,1\n1,1\n2,2\n")
+        report = json.loads(done.stdout)
+        self.assertEqual(report["stations"][:2], [0, 0])
+        self.assertEqual(len(report["warnings"]), 1)
+        self.assertIn(report["warnings"][0], done.stderr)
+
+    def test_every_curve(self):
+        curves = ["clothoid", "smooth --rms 0.1", "elastica", "quadratic"]
+        lengths = {self.fit(f"bend.csv --curve {curve}")["length"] for curve in curves}
+        self.assertEqual(len(lengths), 4)
+        self.assertTrue(all(34.5 < length < 35.1 for length in lengths), lengths)
+        self.check(self.fit("timed.csv --curve timed --speed 12"), 1e-7, length=36, duration=3)
+
+    def test_headings_and_curvature_limit(self):
+        self.check(self.fit("line.csv --start-heading 90 --end-heading -90"), length=LAP / 2)
+        turn = self.fit("line.csv --start-heading 90 --end-heading 270 --max-curvature 0.1")
+        self.assertLessEqual(turn["max_curvature"], 0.1 + 1e-9)
+
+    def test_time_laws(self):
+        self.check(self.fit("line.csv --max-speed 2 --max-accel 1"), 1e-3, duration=7)
+        self.check(self.fit("circle.csv --max-lateral-accel 5 --flying"), 1e-2, duration=LAP / 5)
+        self.check(self.fit("line.csv --speed 2 --ease-in 1 --ease-out 3"), duration=7)
+        self.check(self.fit("lap.csv"), start_time=2, duration=8)
+        self.check(self.fit("lap.csv --ignore-times"), duration=LAP)
+        replaced = self.fit("lap.csv --speed 2")
+        self.check(replaced, duration=LAP / 2)
+        self.assertIn("--speed replaces", replaced["warnings"][0])
+        checked = self.fit("lap.csv --max-speed 1")
+        self.check(checked, duration=8)
+        self.assertEqual(checked["violations"][0]["limit"], "speed")
+
+    def test_vehicle_check(self):
+        [violation] = self.fit("circle.csv --speed 7 --vehicle-bank 30")["violations"]
+        self.check(violation, 1e-3, worst=math.degrees(math.atan(49 / 5 / 9.80665)))
+
+    def test_a_saved_document_gives_the_same_bytes(self):
+        options = "--start-heading -20 --frame bank --max-speed 9 --max-accel 2 --up y"
+        self.epaths(f"fit bend.csv {options} -o saved.epath")
+        self.assertEqual(self.epaths("sample saved.epath --count 9").stdout,
+                         self.epaths(f"sample bend.csv {options} --count 9").stdout)
+
+    def test_choosing_a_path(self):
+        self.write("many.epath", VERSION_1.read_text(encoding="utf-8").replace("é", "e"))
+        self.check(self.fit("many.epath --path escort"), 1e-6, length=120, start_time=1)
+        self.assertIn("escort", self.epaths("fit many.epath --path nobody", 1).stderr)
+
+
+class Sample(Case):
+    def test_count_includes_both_ends(self):
+        header = self.epaths("sample line.csv --count 2").stdout.splitlines()[0]
+        self.assertEqual(header, "t,s,x,y,z,tx,ty,tz,kx,ky,kz,speed,qx,qy,qz,qw")
+        rows = self.table("sample circle.csv --count 5 --speed 2")
+        self.check(rows[1], t=LAP / 8, s=LAP / 4, x=0, y=5, tx=-1, ky=-0.2, speed=2)
+        report = self.fit("circle.csv --speed 2")
+        self.assertEqual((rows[4]["s"], rows[4]["t"]), (report["length"], report["duration"]))
+        self.check(rows[4], x=5, y=0, ty=1)
+
+    def test_step_and_rate(self):
+        self.assertEqual([row["s"] for row in self.table("sample line.csv --step 4")], [0, 4, 8])
+        self.assertEqual(len(self.table("sample line.csv --step 0.1")), 101)
+        rows = self.table("sample lap.csv --fps 2")
+        self.assertEqual([row["t"] for row in rows], [2 + i / 2 for i in range(17)])
+        self.check(rows[6], x=-5, y=0)
+        self.check(rows[-1], s=LAP, x=5)
+
+    def test_lists_clamp_wrap_and_read_back_exactly(self):
+        self.write("at.txt", f"-1\r\n\r\n{0.1 + 0.2!r}\r\n99\r\n")
+        self.assertEqual([row["s"] for row in self.table("sample line.csv --at at.txt")],
+                         [0, 0.1 + 0.2, 10])
+        self.check(self.table("sample circle.csv --at at.txt")[0], s=LAP - 1)
+        self.check(self.table("sample line.csv --at-times at.txt --playback loop")[2], t=99, x=9)
+
+    def test_baked_is_near_but_not_exact(self):
+        exact = self.table("sample bend.csv --count 50")
+        baked = self.table("sample bend.csv --count 50 --baked")
+        self.assertNotEqual(exact, baked)
+        for a, b in zip(exact, baked):
+            self.check(b, 1e-3, s=a["s"], x=a["x"], y=a["y"], tx=a["tx"])
+
+    def test_orientation(self):
+        def local_up(options):
+            row = self.table(f"sample {options} --count 2")[0]
+            x, y, z, w = (row[key] for key in ("qx", "qy", "qz", "qw"))
+            return {"x": 2 * (x * y - z * w), "y": 1 - 2 * (x * x + z * z), "z": 2 * (y * z + x * w)}
+
+        self.check(local_up("line.csv"), z=1)
+        self.check(local_up("line.csv --up y"), y=1)
+        self.check(local_up("circle.csv --frame bank --speed 20 --max-bank 30"), 1e-2, x=-0.5)
+        self.check(local_up("line.csv --look-at 0,5,5"), y=-math.sqrt(0.5))
+
+    def test_closest(self):
+        self.write("points.csv", "x,y\n0,8\n-1,0\n")
+        first, second = self.table("closest circle.csv --points points.csv")
+        self.check(first, s=LAP / 4, distance=3, y=5)
+        self.check(second, s=LAP / 2, distance=4)
+
+
+class Failures(Case):
+    def test_bad_usage_is_2(self):
+        for arguments in [
+            "", "dance", "fit", "fit line.csv --nonsense", "fit line.csv bend.csv",
+            "fit line.csv --curve nurbs", "fit line.csv --curve smooth", "fit line.csv --rms 1",
+            "fit line.csv --speed fast", "fit line.csv --speed nan", "fit line.csv --speed -1",
+            "fit line.csv --speed 1 --max-speed 2", "fit line.csv --look-at 1",
+            "fit line.csv -o a.csv", "sample line.csv", "sample line.csv --count 2 --step 1",
+            "sample line.csv --count -3", "sample line.csv --step 0", "closest line.csv",
+            "export line.csv", "export line.csv -o a.docx", "export line.csv -o line.csv",
+        ]:
+            self.epaths(arguments, 2)
+
+    def test_bad_input_is_1(self):
+        self.write("one.csv", "x,y\n1,1\n")
+        self.write("at.txt", "1\nnan\n")
+        for arguments in ["fit missing.csv", "fit .", "fit one.csv", "fit line.csv --curve timed",
+                          "sample line.csv --at at.txt", "sample line.csv --step 1e-12",
+                          "export line.csv -o a.gpx", "export line.csv -o no/such.svg"]:
+            self.epaths(arguments, 1)
+
+    def test_a_fitter_error_names_the_line(self):
+        done = self.epaths("fit timed.csv --curve timed --speed 5", 1)
+        self.assertIn("timed.csv: line 5: waypoint 2", done.stderr)
+
+    def test_a_full_disk_is_noticed_and_loses_nothing(self):
+        def small_disk():
+            resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))
+
+        for command in ["fit bend.csv -o old.epath", "export bend.csv -o old.gltf"]:
+            old = self.folder / command.split()[-1]
+            old.write_text("precious")
+            self.epaths(command, 1, preexec_fn=small_disk)
+            self.assertEqual(old.read_text(), "precious")
+        self.assertEqual(len(list(self.folder.iterdir())), len(FILES) + 2)
+        for command in ["sample line.csv --count 99999999", "fit line.csv --json"]:
+            with tempfile.TemporaryFile() as out:
+                self.epaths(command, 1, stdout=out, preexec_fn=small_disk)
+
+    def test_help(self):
+        self.assertIn("--max-jerk", self.epaths("sample --help").stdout)
+
+
+if __name__ == "__main__":
+    unittest.main()

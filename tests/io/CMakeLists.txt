@@ -1,0 +1,1 @@
+engine_paths_add_suite(io engine_paths::io)
