@@ -1,7 +1,5 @@
 #include "fit/classic.hpp"
 
-#include <algorithm>
-
 #include "fit/plane.hpp"
 #include "path/errors.hpp"
 
@@ -58,9 +56,6 @@ Result<ClassicInput> prepare_classic(std::span<const Waypoint> waypoints, bool c
         winding.note(waypoint.winding != 0, index);
         bulge.note(waypoint.bulge != Side::any, index);
     }
-    // A closing row's direction belongs to the first knot.
-    std::stable_sort(input.pins.begin(), input.pins.end(),
-                     [](const auto& a, const auto& b) { return a.knot < b.knot; });
     if (!abilities.weights) {
         for (std::size_t i = 0; i < waypoints.size(); ++i) {
             weight.note(waypoints[i].weight != 1.0, i);

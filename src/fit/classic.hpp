@@ -25,7 +25,7 @@ struct PinnedDirection {
 
 struct ClassicInput {
     Knots knots;
-    /// The directions to honour, by increasing knot.
+    /// The directions to honour. Of two at one knot, the later counts.
     std::vector<PinnedDirection> pins;
 };
 
