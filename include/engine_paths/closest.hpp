@@ -44,9 +44,9 @@ private:
     std::shared_ptr<const detail::IndexData> data_;
 };
 
-/// Follows an agent: slides along the path from the distance `hint`, usually the last answer, for
-/// as long as that brings it nearer to `point`. It passes a loop's seam, but never jumps to another
-/// branch, even a nearer one. Needs no index and never allocates.
+/// Follows an agent: the nearest point that can be reached along the path from the distance `hint`,
+/// usually the last answer, without moving far from `point`. It passes corners and a loop's seam,
+/// but never jumps to another branch, even a nearer one. Needs no index and never allocates.
 Closest closest_from(const Path& path, const glm::dvec3& point, double hint);
 
 }  // namespace engine_paths

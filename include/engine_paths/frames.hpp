@@ -21,6 +21,7 @@ Result<Frames> level_frames(const Path& path, const glm::dvec3& up = {0.0, 0.0, 
 
 /// A place, given by a distance along a path and an offset in the frame there.
 struct PathCoordinates {
+    /// Clamps or wraps as in Path::sample.
     double distance = 0.0;
     double right = 0.0;
     double above = 0.0;

@@ -59,8 +59,8 @@ private:
 };
 
 /// Curvature is continuous, except at the centre line's corners, whose outsides are rounded, and
-/// at folds. Where a fold makes a loop, the loop is cut off and leaves a corner; any other fold
-/// is run backwards.
+/// at folds. Where a fold makes a loop, the loop is cut off and leaves a corner, or on a slope
+/// a short ramp; any other fold is run backwards.
 Result<Lane> make_lane(const Path& centre, const LaneOptions& options);
 
 }  // namespace engine_paths

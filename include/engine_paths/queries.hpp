@@ -53,7 +53,8 @@ struct Crossing {
 /// paths stay together.
 Result<std::vector<Crossing>> crossings(const Path& first, const Path& second,
                                         const CrossingOptions& options = {});
-/// As crossings. The path must get further than `within` from a place before coming back to it.
+/// As crossings. Stretches that have been within `within` ever since they were one, as the legs of
+/// a narrow hairpin have, do not count.
 Result<std::vector<Crossing>> self_crossings(const Path& path, const CrossingOptions& options = {});
 
 // These four are exact: they reuse the path's own curves and fit nothing.

@@ -189,6 +189,18 @@ TEST_CASE("crossings match those of dense chords") {
     }
 }
 
+TEST_CASE("the number of encounters does not depend on the direction of travel") {
+    Random random(262);
+    Waypoints walk = random_walk(random, {.points = 8});
+    for (Waypoint& waypoint : walk) waypoint.corner = random.uniform(0.0, 1.0) < 0.4;
+    const Path path = fitted(walk, true);
+    for (int i = 0; i < 20; ++i) {
+        const CrossingOptions options{.within = 0.3, .seen_along = random.direction()};
+        CHECK_EQ(require(self_crossings(path, options)).size(),
+                 require(self_crossings(reverse(path), options)).size());
+    }
+}
+
 TEST_CASE("of the real circuits only Suzuka crosses itself") {
     for (const std::string name : circuit_names) {
         const std::optional<Waypoints> circuit = real_circuit(name);

@@ -1,6 +1,7 @@
 // The second half of finding crossings: approaches between which the paths never part are one
 // encounter, reported at its closest.
 #include <numeric>
+#include <tuple>
 
 #include "engine_paths/queries.hpp"
 #include "path/errors.hpp"
@@ -115,19 +116,53 @@ private:
         }
     }
 
+    /// The point of a stretch that is nearest to `point`: its distance, and the gap.
+    std::pair<double, double> nearest(const Path& path, double from, double to,
+                                      const dvec3& point) const {
+        const auto curve = [&](double s) {
+            // A copy from across the seam ends at 0.
+            const double end = to > 0.0 ? to : path.length();
+            return meeting_.flattened(s < to ? path.sample(s)
+                                             : sample_arriving(PathAccess::data(path), end));
+        };
+        const auto [distance, foot] = foot_of(point, curve, 0.5 * (from + to), from, to);
+        return {distance, glm::length(foot.position - point)};
+    }
+
+    dvec3 seen(const Path& path, double distance) const {
+        return reject(path.sample(distance).position, meeting_.seen_along);
+    }
+
+    /// Whether the paths part between an approach and another place on its first stretch, as they
+    /// do between two crossings at a shallow angle.
+    bool part_before(const Approach& a, double first) const {
+        const dvec3 halfway = seen(meeting_.first, 0.5 * (a.first.at + first));
+        return nearest(meeting_.second, a.second.from, a.second.to, halfway).second >
+               meeting_.reach + meeting_.noise;
+    }
+
+    /// Each approach belongs to a rectangle of pairs of distances. Two that touch are one encounter
+    /// if the paths are within reach somewhere on the side that they share.
     bool stay_together(const Approach& a, const Approach& b) const {
-        const auto second = [&](double s) { return meeting_.flattened(meeting_.second.sample(s)); };
-        for (const double t : {0.5, 0.2, 0.8}) {
-            const double along = std::lerp(a.first.at, b.first.at, t);
-            const dvec3 point = meeting_.flattened(meeting_.first.sample(along)).position;
-            const auto near = [&](const Place& place) {
-                const double middle = 0.5 * (place.from + place.to);
-                const Sample foot = foot_of(point, second, middle, place.from, place.to).second;
-                return glm::length(foot.position - point) <= meeting_.reach;
-            };
-            if (!near(a.second) && !near(b.second)) return false;
+        const double first_from = std::max(a.first.from, b.first.from);
+        const double first_to = std::min(a.first.to, b.first.to);
+        const double second_from = std::max(a.second.from, b.second.from);
+        const double second_to = std::min(a.second.to, b.second.to);
+        if (first_from < first_to && second_from < second_to) return !part_before(a, b.first.at);
+
+        double gate = first_from;
+        double gap = 0.0;
+        if (first_from < first_to) {
+            std::tie(gate, gap) =
+                nearest(meeting_.first, first_from, first_to, seen(meeting_.second, second_from));
+        } else if (second_from < second_to) {
+            gap =
+                nearest(meeting_.second, second_from, second_to, seen(meeting_.first, gate)).second;
+        } else {
+            gap = glm::length(seen(meeting_.first, gate) - seen(meeting_.second, second_from));
         }
-        return true;
+        return gap <= meeting_.reach + meeting_.noise && !part_before(a, gate) &&
+               !part_before(b, gate);
     }
 
     Crossing crossing_at(const Approach& approach) const {

@@ -54,9 +54,10 @@ LaneData assemble(const Path& centre, RawLane raw, std::span<const LaneRange> ke
 
 Result<LaneData> lane_data(const Path& centre, const LaneOptions& options) {
     const double size = std::hypot(options.right, options.above);
-    if (!(size <= 1e30)) {
+    if (!(size <= 1e6 * centre.length())) {
         return make_error(ErrorCode::invalid_option,
-                          "the offset is " + number_text(size) + "; keep it within ±1e30");
+                          "the offset is " + number_text(size) +
+                              "; keep it within a million times the path's length");
     }
     const double tolerance =
         options.tolerance.value_or(std::max(1e-4 * size, 100.0 * finest_tolerance(centre)));
