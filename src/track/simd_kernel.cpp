@@ -6,6 +6,7 @@
 
 #include <array>
 #include <cstddef>
+#include <cstring>
 #include <limits>
 
 #include "track/kernel.hpp"
@@ -19,6 +20,7 @@
 #define HWY_TARGET_INCLUDE "track/simd_kernel.cpp"
 #include <hwy/foreach_target.h>
 // After foreach_target.h, which includes this file again.
+#include <hwy/cache_control.h>
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
@@ -35,6 +37,7 @@ const Kernel& kernel() {
 namespace hn = hwy::HWY_NAMESPACE;
 
 using Floats = hn::CappedTag<float, 8>;
+using Words = hn::RebindToUnsigned<Floats>;
 using Doubles = hn::CappedTag<double, 4>;
 using Vector = hn::Vec<Floats>;
 constexpr hn::Full128<float> one_block;
@@ -45,70 +48,123 @@ static_assert(group_size % group == 0);
 
 static_assert(sizeof(glm::vec3) == 12 && sizeof(glm::quat) == 16 && offsetof(glm::quat, x) == 0);
 
-/// The pieces that a chunk's samples fall in, and where in them.
-struct Located {
-    std::array<const TablePiece*, chunk_size> pieces;
-    alignas(32) std::array<float, chunk_size> u;
-};
-
-HWY_INLINE void locate(TableView table, const Tick* ticks, std::size_t count, Located& located) {
-    alignas(32) std::array<std::int32_t, chunk_size> from_centre;
-    for (std::size_t first = 0; first < count; first += group) {
-        HWY_UNROLL(8)
-        for (std::size_t k = 0; k < group; ++k) {
-            const std::size_t i = first + k;
-            const TablePiece& piece = table.piece_at(ticks[i]);
-            located.pieces[i] = &piece;
-            from_centre[i] = static_cast<std::int32_t>(ticks[i] - piece.centre);
-            located.u[i] = piece.u_per_tick;
-        }
-    }
-    const Floats d;
-    for (std::size_t i = 0; i < count; i += group) {
-        const Vector steps =
-            hn::ConvertTo(d, hn::Load(hn::RebindToSigned<Floats>(), &from_centre[i]));
-        hn::Store(hn::Mul(steps, hn::Load(d, &located.u[i])), d, &located.u[i]);
-    }
-}
-
 // Vector k of a group holds sample k in its first block, and sample 4 + k in its second.
 
-/// One row of each block's piece: a coefficient, or the base after them.
-HWY_INLINE Vector load_row(const TablePiece* const* pieces, int row) {
-    const auto block = [&](std::size_t sample) HWY_ATTR {
-        const TablePiece& piece = *pieces[sample];
-        return hn::Load(one_block, &(row > piece_degree ? piece.base : piece.coefficients[row]).x);
-    };
-#if HWY_MAX_BYTES >= 32
-    return hn::Combine(Floats(), block(4), block(0));
-#else
-    return block(0);
-#endif
-}
-
 using Group = std::array<Vector, 4>;
+
+/// What `action` gives for each vector of a group, unrolled so that groups stay in registers.
+template <class Action>
+HWY_INLINE Group each_vector(const Action& action) {
+    return {action(0), action(1), action(2), action(3)};
+}
 
 /// Lane k of each block, across vector k.
 HWY_INLINE Group spread(Vector v) {
     return {hn::Broadcast<0>(v), hn::Broadcast<1>(v), hn::Broadcast<2>(v), hn::Broadcast<3>(v)};
 }
 
-HWY_INLINE void normalise(Group& v) {
+/// The rows of a piece that follow its coefficients.
+constexpr int base_row = piece_degree + 1;
+constexpr int place_row = piece_degree + 2;
+static_assert(offsetof(TablePiece, base) == 16 * base_row &&
+              offsetof(TablePiece, centre) == 16 * place_row);
+
+/// The pieces that a chunk's samples fall in, and where in them.
+struct Located {
+    const TablePiece* pieces;
+    /// In floats from the first piece.
+    alignas(32) std::array<std::uint32_t, chunk_size> offsets;
+    alignas(32) std::array<float, chunk_size> u;
+
+    /// A row of each piece, for the group that starts at sample `first`.
+    HWY_INLINE Group rows(std::size_t first, int row) const {
+        const float* floats = reinterpret_cast<const float*>(pieces) + 4 * row;
+        return each_vector([&](std::size_t k) HWY_ATTR {
+            const auto lower = hn::Load(one_block, floats + offsets[first + k]);
+#if HWY_MAX_BYTES >= 32
+            return hn::Combine(Floats(), hn::Load(one_block, floats + offsets[first + k + 4]),
+                               lower);
+#else
+            return lower;
+#endif
+        });
+    }
+};
+
+/// TableView::piece_at, for a whole chunk. Only the copying of cells is left to scalar code.
+HWY_INLINE void find_pieces(TableView table, const Tick* ticks, std::size_t count,
+                            Located& located) {
+    alignas(32) std::array<std::uint32_t, 2 * chunk_size> cells;
+    for (std::size_t i = 0; i < count; i += group) {
+        HWY_UNROLL(8)
+        for (std::size_t k = 0; k < group; ++k) {
+            std::memcpy(&cells[2 * (i + k)], &table.cells[ticks[i + k] >> table.root_shift],
+                        sizeof(TableCell));
+        }
+    }
+    constexpr int floats_log2 = 5;
+    static_assert(sizeof(TablePiece) == sizeof(float) << floats_log2);
+    const Words d;
+    const hn::RebindToSigned<Words> signed_words;
+    for (std::size_t i = 0; i < count; i += group) {
+        const auto lower = hn::Load(d, &cells[2 * i]);
+        const auto upper = hn::Load(d, &cells[2 * i + group]);
+        const auto targets = hn::ConcatEven(d, upper, lower);
+        const auto is_later = hn::Gt(hn::LoadU(d, ticks + i), hn::ConcatOdd(d, upper, lower));
+        // A true mask is -1.
+        const auto indices = hn::Sub(targets, hn::VecFromMask(d, is_later));
+        hn::Store(hn::ShiftLeft<floats_log2>(indices), d, &located.offsets[i]);
+
+        const auto branches = hn::Lt(hn::BitCast(signed_words, targets), hn::Zero(signed_words));
+        if (HWY_LIKELY(hn::AllFalse(signed_words, branches))) continue;
+        for (std::size_t k = i; k < i + group; ++k) {
+            const auto index = static_cast<std::uint32_t>(&table.piece_at(ticks[k]) - table.pieces);
+            located.offsets[k] = index << floats_log2;
+        }
+    }
+}
+
+HWY_INLINE void locate(TableView table, const Tick* ticks, std::size_t count, Located& located) {
+    located.pieces = table.pieces;
+    find_pieces(table, ticks, count, located);
     const Floats d;
-    const auto fold = [&](Vector a, Vector b) HWY_ATTR {
-        return hn::Add(hn::InterleaveLower(d, a, b), hn::InterleaveUpper(d, a, b));
+    for (std::size_t i = 0; i < count; i += group) {
+        const Group places = located.rows(i, place_row);
+        const Vector even = hn::InterleaveLower(d, places[0], places[2]);
+        const Vector odd = hn::InterleaveLower(d, places[1], places[3]);
+        const auto centres = hn::BitCast(Words(), hn::InterleaveLower(d, even, odd));
+        const auto steps = hn::BitCast(hn::RebindToSigned<Floats>(),
+                                       hn::Sub(hn::LoadU(Words(), ticks + i), centres));
+        hn::Store(hn::Mul(hn::ConvertTo(d, steps), hn::InterleaveUpper(d, even, odd)), d,
+                  &located.u[i]);
+    }
+}
+
+/// One step of Horner's rule. Stepping all four vectors together hides each one's latency.
+HWY_INLINE Group mul_add(const Group& a, const Group& u, const Group& b) {
+    return each_vector([&](std::size_t k) HWY_ATTR { return hn::MulAdd(a[k], u[k], b[k]); });
+}
+
+/// Lane k of each block is for vector k.
+HWY_INLINE Vector inverse_lengths(const Group& v) {
+    const Floats d;
+    // Lanes: a's x² + z², b's, then their y² + w².
+    const auto partial_sums = [&](Vector a, Vector b) HWY_ATTR {
+        const Vector lower = hn::InterleaveLower(d, a, b);
+        const Vector upper = hn::InterleaveUpper(d, a, b);
+        return hn::MulAdd(lower, lower, hn::Mul(upper, upper));
     };
-    const Vector squares = fold(fold(hn::Mul(v[0], v[0]), hn::Mul(v[2], v[2])),
-                                fold(hn::Mul(v[1], v[1]), hn::Mul(v[3], v[3])));
-    const Group scales = spread(hn::Div(hn::Set(d, 1.0F), hn::Sqrt(squares)));
-    HWY_UNROLL(4)
-    for (std::size_t k = 0; k < 4; ++k) v[k] = hn::Mul(v[k], scales[k]);
+    const Vector even = partial_sums(v[0], v[2]);
+    const Vector odd = partial_sums(v[1], v[3]);
+    const Vector squares =
+        hn::Add(hn::InterleaveLower(d, even, odd), hn::InterleaveUpper(d, even, odd));
+    return hn::Div(hn::Set(d, 1.0F), hn::Sqrt(squares));
 }
 
 /// Stores a group's blocks `width` floats apart. At width 3 each store runs over into the next
-/// sample, so they go in order, and the last stops short.
+/// sample, so they go in order, and the last of the last group stops short.
 template <std::size_t width>
-HWY_INLINE void store(const Group& v, float* out) {
+HWY_INLINE void store(const Group& v, float* out, bool is_last) {
     HWY_UNROLL(8)
     for (std::size_t sample = 0; sample < group; ++sample) {
 #if HWY_MAX_BYTES >= 32
@@ -118,7 +174,7 @@ HWY_INLINE void store(const Group& v, float* out) {
         const auto block = v[sample];
 #endif
         float* at = out + width * sample;
-        if (width == 4 || sample + 1 < group) {
+        if (width == 4 || sample + 1 < group || !is_last) {
             hn::StoreU(block, one_block, at);
         } else {
             hn::StoreU(hn::LowerHalf(block), hn::Full64<float>(), at);
@@ -127,83 +183,115 @@ HWY_INLINE void store(const Group& v, float* out) {
     }
 }
 
+/// Normalising is a pass of its own: after the polynomial, its chain would be too long for the
+/// processor to overlap one group with the next.
+using Unnormalised = std::array<Group, chunk_size / group>;
+
+template <std::size_t width>
+HWY_INLINE void store_normalised(const Unnormalised& vectors, std::size_t count, float* out) {
+    std::array<Vector, chunk_size / group> scales;
+    const std::size_t groups = count / group;
+    for (std::size_t g = 0; g < groups; ++g) scales[g] = inverse_lengths(vectors[g]);
+    for (std::size_t g = 0; g < groups; ++g) {
+        const Group scale = spread(scales[g]);
+        store<width>(
+            each_vector([&](std::size_t k) HWY_ATTR { return hn::Mul(vectors[g][k], scale[k]); }),
+            out + width * group * g, g + 1 == groups);
+    }
+}
+
+/// Fetches a group's place in the output while there is arithmetic to hide the wait behind.
+template <class T>
+HWY_INLINE void prefetch(const T* group_start) {
+    hwy::Prefetch(group_start);
+    hwy::Prefetch(group_start + group / 2);
+}
+
+template <bool wants_positions, bool wants_tangents, bool is_shifted>
+void evaluate_shape_as(const Located& located, std::size_t count, const OriginShift& shift,
+                       glm::vec3* positions, glm::vec3* tangents) {
+    const Floats d;
+    const Vector high = hn::LoadDup128(d, &shift.high.x);
+    const Vector low = hn::LoadDup128(d, &shift.low.x);
+    Unnormalised slopes;
+    for (std::size_t i = 0; i < count; i += group) {
+        if (wants_tangents) prefetch(tangents + i);
+        const Group u = spread(hn::Load(d, &located.u[i]));
+        Group slope = located.rows(i, piece_degree);
+        Group offset = mul_add(slope, u, located.rows(i, piece_degree - 1));
+        HWY_UNROLL(4)
+        for (int power = piece_degree - 2; power >= 0; --power) {
+            slope = mul_add(slope, u, offset);
+            offset = mul_add(offset, u, located.rows(i, power));
+        }
+        if (wants_tangents) slopes[i / group] = slope;
+        if (!wants_positions) continue;
+        const Group base = located.rows(i, base_row);
+        const auto point = [&](std::size_t k) HWY_ATTR {
+            return is_shifted ? hn::Add(hn::Sub(base[k], high), hn::Sub(offset[k], low))
+                              : hn::Add(base[k], offset[k]);
+        };
+        store<3>(each_vector(point), &positions[i].x, i + group == count);
+    }
+    if (wants_tangents) store_normalised<3>(slopes, count, &tangents->x);
+}
+
 void evaluate_shape(TableView table, const Tick* ticks, std::size_t count, const OriginShift& shift,
                     glm::vec3* positions, glm::vec3* tangents) {
     Located located;
     locate(table, ticks, count, located);
-    const Floats d;
-    const Vector high = hn::LoadDup128(d, &shift.high.x);
-    const Vector low = hn::LoadDup128(d, &shift.low.x);
-    for (std::size_t i = 0; i < count; i += group) {
-        const Group u = spread(hn::Load(d, &located.u[i]));
-        Group points;
-        Group slopes;
-        HWY_UNROLL(4)
-        for (std::size_t k = 0; k < 4; ++k) {
-            const TablePiece* const* pieces = &located.pieces[i + k];
-            Vector slope = load_row(pieces, piece_degree);
-            Vector offset = hn::MulAdd(slope, u[k], load_row(pieces, piece_degree - 1));
-            HWY_UNROLL(4)
-            for (int power = piece_degree - 2; power >= 0; --power) {
-                slope = hn::MulAdd(slope, u[k], offset);
-                offset = hn::MulAdd(offset, u[k], load_row(pieces, power));
-            }
-            points[k] =
-                hn::Add(hn::Sub(load_row(pieces, piece_degree + 1), high), hn::Sub(offset, low));
-            slopes[k] = slope;
-        }
-        if (positions) store<3>(points, &positions[i].x);
-        if (tangents) {
-            normalise(slopes);
-            store<3>(slopes, &tangents[i].x);
-        }
-    }
+    const auto evaluate = !positions                 ? evaluate_shape_as<false, true, false>
+                          : !tangents                ? evaluate_shape_as<true, false, true>
+                          : shift.high == vec4(0.0F) ? evaluate_shape_as<true, true, false>
+                                                     : evaluate_shape_as<true, true, true>;
+    evaluate(located, count, shift, positions, tangents);
 }
 
 void evaluate_orientation(TableView table, const Tick* ticks, std::size_t count,
                           glm::quat* orientations) {
     Located located;
     locate(table, ticks, count, located);
+    Unnormalised turns;
     for (std::size_t i = 0; i < count; i += group) {
+        prefetch(orientations + i);
         const Group u = spread(hn::Load(Floats(), &located.u[i]));
-        Group turns;
-        HWY_UNROLL(4)
-        for (std::size_t k = 0; k < 4; ++k) {
-            const TablePiece* const* pieces = &located.pieces[i + k];
-            Vector offset = load_row(pieces, piece_degree);
-            HWY_UNROLL(5)
-            for (int power = piece_degree - 1; power >= 0; --power) {
-                offset = hn::MulAdd(offset, u[k], load_row(pieces, power));
-            }
-            turns[k] = hn::Add(load_row(pieces, piece_degree + 1), offset);
+        Group offset = located.rows(i, piece_degree);
+        HWY_UNROLL(5)
+        for (int power = piece_degree - 1; power >= 0; --power) {
+            offset = mul_add(offset, u, located.rows(i, power));
         }
-        normalise(turns);
-        store<4>(turns, &orientations[i].x);
+        const Group base = located.rows(i, base_row);
+        turns[i / group] =
+            each_vector([&](std::size_t k) HWY_ATTR { return hn::Add(base[k], offset[k]); });
     }
+    store_normalised<4>(turns, count, &orientations->x);
 }
 
-/// Clamps to [0, most]; NaN gives 0.
-HWY_INLINE hn::Vec<Doubles> clamped(hn::Vec<Doubles> x, double most) {
+/// NaN gives 0, which Max does not promise.
+HWY_INLINE hn::Vec<Doubles> at_least_zero(hn::Vec<Doubles> x) {
+    return hn::IfThenElseZero(hn::Gt(x, hn::Zero(Doubles())), x);
+}
+
+template <bool wraps>
+void find_ticks_as(double laps_per_unit, const double* distances, std::size_t count, Tick* ticks) {
     const Doubles d;
-    return hn::Min(hn::IfThenElseZero(hn::Gt(x, hn::Zero(d)), x), hn::Set(d, most));
+    const auto ticks_from = [&](const double* first) HWY_ATTR {
+        const auto laps = hn::Mul(hn::LoadU(d, first), hn::Set(d, laps_per_unit));
+        const auto fraction = wraps ? at_least_zero(hn::Sub(laps, hn::Floor(laps)))
+                                    : hn::Min(at_least_zero(laps), hn::Set(d, 1.0 - 0x1p-32));
+        // The last bit of 2^20 is worth one tick, so the sum's low word is the nearest tick.
+        return hn::BitCast(Words(), hn::Add(fraction, hn::Set(d, 0x1p20)));
+    };
+    for (std::size_t i = 0; i < count; i += group) {
+        const auto both = hn::ConcatEven(Words(), ticks_from(distances + i + group / 2),
+                                         ticks_from(distances + i));
+        hn::StoreU(both, Words(), ticks + i);
+    }
 }
 
 void find_ticks(TickScale scale, const double* distances, std::size_t count, Tick* ticks) {
-    const Doubles d;
-    const hn::Repartition<Tick, Doubles> words;
-    const double most = scale.wraps ? 1.0 : 1.0 - 0x1p-32;
-    const auto ticks_from = [&](const double* first) HWY_ATTR {
-        auto laps = hn::Mul(hn::LoadU(d, first), hn::Set(d, scale.laps_per_unit));
-        if (scale.wraps) laps = hn::Sub(laps, hn::Floor(laps));
-        // The last bit of 2^20 is worth one tick, so the sum's low word is the nearest tick.
-        return hn::BitCast(words, hn::Add(clamped(laps, most), hn::Set(d, 0x1p20)));
-    };
-    const std::size_t lanes = hn::Lanes(d);
-    for (std::size_t i = 0; i < count; i += 2 * lanes) {
-        const auto both =
-            hn::ConcatEven(words, ticks_from(distances + i + lanes), ticks_from(distances + i));
-        hn::StoreU(both, words, ticks + i);
-    }
+    (scale.wraps ? find_ticks_as<true> : find_ticks_as<false>)(scale.laps_per_unit, distances,
+                                                               count, ticks);
 }
 
 void advance(double length, bool closed, double* distances, const float* speeds, std::size_t count,
@@ -220,7 +308,7 @@ void advance(double length, bool closed, double* distances, const float* speeds,
             const auto laps = hn::Floor(hn::Div(distance, hn::Set(d, length)));
             distance = hn::NegMulAdd(laps, hn::Set(d, length), distance);
         }
-        hn::StoreU(clamped(distance, length), d, distances + i);
+        hn::StoreU(hn::Min(at_least_zero(distance), hn::Set(d, length)), d, distances + i);
     }
 }
 
