@@ -159,7 +159,8 @@ private:
         const double tolerance = (1.0 - timing_share) * options_.tolerance - rounding - tick_size_;
         ShapeSource source(motion_.path(), track_.origin, tolerance, fit_angle());
         const std::vector<double>& knots = PathAccess::data(motion_.path()).starts;
-        const auto miss = add_table(source, {track_.length, knots, shortest_stretch()});
+        const auto miss =
+            add_table(source, {track_.length, knots, Smoothness::smooth, shortest_stretch()});
         if (!miss) return false;
         track_.accuracy.position = miss->value * tolerance + tick_size_;
         track_.accuracy.angle = miss->direction * fit_angle();
@@ -212,19 +213,26 @@ private:
         return true;
     }
 
+    bool turns_follow_timing() const {
+        const MotionData& data = MotionAccess::data(motion_);
+        return data.gaze || data.road.depends_on_speed();
+    }
+
+    /// A bank has a kink wherever it meets its limit.
+    Smoothness turn_smoothness() const {
+        return turns_follow_timing() ? Smoothness::kinked : Smoothness::smooth;
+    }
+
     bool bake_looks_by_distance() {
         turn_knots_ = merged(PathAccess::data(motion_.path()).starts, breaks_);
-        const MotionData& data = MotionAccess::data(motion_);
-        if (data.gaze || data.road.depends_on_speed()) {
-            turn_knots_ = merged(turn_knots_, schedule_.distances());
-        }
+        if (turns_follow_timing()) turn_knots_ = merged(turn_knots_, schedule_.distances());
         const LookReader read{
             [&](double distance) { return as_vector(orientation_at_distance(motion_, distance)); },
             [&](std::size_t channel, double distance) {
                 return motion_.channel_at_distance(channel, distance);
             }};
-        return bake_looks(read, {track_.length, turn_knots_, shortest_stretch()},
-                          {track_.length, breaks_, 0.0});
+        return bake_looks(read, {track_.length, turn_knots_, turn_smoothness(), shortest_stretch()},
+                          {track_.length, breaks_, Smoothness::quintic});
     }
 
     /// A distance error that moves nothing baked so far by more than the timing's share.
@@ -256,11 +264,16 @@ private:
                 return dvec4(progress.distance, 0.0, 0.0, 0.0);
             },
             dvec4(tolerance));
-        const auto miss = add_table(source, {schedule_.duration(), schedule_.times(), 0.0});
+        const auto miss =
+            add_table(source, {schedule_.duration(), schedule_.times(), Smoothness::quintic});
         if (!miss) return false;
         std::rotate(track_.tables.begin(), track_.tables.end() - 1, track_.tables.end());
         rests_ = slowest < resting_speed * track_.length / schedule_.duration();
         track_.accuracy.position += miss->value * tolerance;
+        track_.accuracy.angle += miss->value * timing_share * options_.angle_tolerance;
+        if (!channel_ranges_.empty()) {
+            track_.accuracy.channel += miss->value * timing_share * options_.channel_tolerance;
+        }
         track_.accuracy.batch_position =
             track_.accuracy.position + 0x1p-24 * reach_of(track_.shape());
         return true;
@@ -281,8 +294,8 @@ private:
                 if (channel >= channels.size()) return 0.0;
                 return channels[channel].at({schedule_.at(elapsed).distance, elapsed});
             }};
-        return bake_looks(read, {schedule_.duration(), times_at(turn_knots_), 0.0},
-                          {schedule_.duration(), times_at(breaks_), 0.0});
+        return bake_looks(read, {schedule_.duration(), times_at(turn_knots_), turn_smoothness()},
+                          {schedule_.duration(), times_at(breaks_), Smoothness::smooth});
     }
 
     const Motion& motion_;

@@ -11,10 +11,9 @@ namespace {
 
 /// The true error may peak between the places that are checked.
 constexpr double unseen_error = 1.25;
-/// Checks are no further apart than this part of a piece.
-constexpr double widest_gap = 1.0 / 12.0;
-/// Near where the errors of the interpolants peak. Most tries that fail, fail at these.
-constexpr std::array<double, 4> likely_peaks{0.5, 0.2, 0.8, 0.36};
+/// Near where the errors of the interpolants peak: most tries that fail, fail at these. The last
+/// two catch a kink just inside an end, which leaves little trace further in.
+constexpr std::array<double, 6> likely_peaks{0.5, 0.2, 0.8, 0.36, 0.015, 0.985};
 
 /// The end of a piece: a tick, and the x just before and just after any jump there.
 struct Boundary {
@@ -44,6 +43,7 @@ public:
     TableFitter(TableSource& source, const TableDomain& domain)
         : source_(source),
           knots_(domain.knots),
+          smoothness_(domain.smoothness),
           tick_size_(domain.extent * 0x1p-32),
           shortest_(
               static_cast<std::uint64_t>(std::clamp(domain.shortest / tick_size_, 4.0, 0x1p24))) {}
@@ -68,7 +68,7 @@ private:
         const double x = static_cast<double>(tick) * tick_size_;
         const auto first = std::lower_bound(knots_.begin(), knots_.end(), x - 0.501 * tick_size_);
         const auto last = std::upper_bound(first, knots_.end(), x + 0.501 * tick_size_);
-        const double nudge = tick_size_ / 1024.0;
+        const double nudge = tick_size_ / 64.0;
         if (first == last) return {tick, x - nudge, x + nudge};
         return {tick, *first - nudge, *(last - 1) + nudge};
     }
@@ -109,11 +109,7 @@ private:
     /// Keeps the piece if its miss, which is returned, is at most 1.
     double try_piece(const Boundary& start, const Boundary& end) {
         const Quintic quintic = source_.interpolate(start.after, end.before);
-        places_.clear();
-        for (const double part : likely_peaks) {
-            places_.push_back(quintic.from + part * (quintic.to - quintic.from));
-        }
-        add_places_between_knots(quintic.from, quintic.to);
+        choose_places(quintic.from, quintic.to);
         Miss miss = source_.miss(quintic, places_);
         miss = {miss.value * unseen_error, miss.direction * unseen_error};
         if (worse_of(miss) > 1.0) return worse_of(miss);
@@ -125,9 +121,15 @@ private:
         return worse_of(miss);
     }
 
-    void add_places_between_knots(double from, double to) {
-        const double gap = widest_gap * (to - from);
+    void choose_places(double from, double to) {
         auto knot = std::upper_bound(knots_.begin(), knots_.end(), from);
+        if (smoothness_ == Smoothness::quintic && (knot == knots_.end() || *knot >= to)) {
+            places_ = {0.5 * (from + to)};
+            return;
+        }
+        places_.clear();
+        for (const double part : likely_peaks) places_.push_back(from + part * (to - from));
+        const double gap = (to - from) / (smoothness_ == Smoothness::kinked ? 24.0 : 12.0);
         for (double left = from; left < to;) {
             const double right = knot != knots_.end() && *knot < to ? *knot++ : to;
             const int parts = std::max(2, static_cast<int>((right - left) / gap + 0.999));
@@ -161,6 +163,7 @@ private:
 
     TableSource& source_;
     std::span<const double> knots_;
+    Smoothness smoothness_;
     double tick_size_;
     std::uint64_t shortest_;
     /// In ticks: the length to try next.

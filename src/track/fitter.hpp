@@ -52,13 +52,21 @@ protected:
     ~TableSource() = default;
 };
 
+/// What a source is like between two knots, which sets how closely pieces are checked.
+enum class Smoothness {
+    quintic,  ///< A polynomial of degree 5 at most.
+    smooth,
+    kinked,
+};
+
 struct TableDomain {
     /// The table's ticks cover x in [0, extent].
     double extent;
     /// Increasing, within the extent: where the source may jump or change its law.
     std::span<const double> knots;
+    Smoothness smoothness;
     /// Stretches as short as this are taken as they are: too fine for ticks, or for doubles.
-    double shortest;
+    double shortest = 0.0;
 };
 
 struct FittedTable {

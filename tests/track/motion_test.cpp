@@ -127,6 +127,19 @@ TEST_CASE("a fastest lap, banked") {
                                 {.timing = limits, .orientation = {.rule = ep::FrameRule::bank}})));
 }
 
+TEST_CASE("a bank that keeps meeting its limit") {
+    Random random(4);
+    for (int trial = 0; trial < 12; ++trial) {
+        CAPTURE(trial);
+        const Waypoints walk =
+            random_walk(random, {.points = 8, .max_turn = 150.0 * degree, .in_space = true});
+        check_motion(require(
+            ep::make_motion(clothoid(walk, false), {},
+                            {.timing = ep::ConstantSpeed{8.0},
+                             .orientation = {.rule = ep::FrameRule::bank, .max_bank = 0.8}})));
+    }
+}
+
 TEST_CASE("a camera that waits goes on zooming and following its target") {
     Waypoints waypoints = points({{0, 0}, {10, 2}, {10, 2}, {15, 9}});
     const double times[] = {0.0, 3.0, 5.0, 9.0};
