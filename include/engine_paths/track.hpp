@@ -50,7 +50,7 @@ struct TrackBatch {
     std::span<glm::vec3> positions;
     /// Unit length.
     std::span<glm::vec3> tangents;
-    /// Unit length.
+    /// Unit length. Along one pass, the sign does not flip.
     std::span<glm::quat> orientations;
     /// Every channel of the first sample, then of the second, and so on.
     std::span<float> channels;
@@ -95,7 +95,7 @@ public:
     double channel_at_time(std::size_t channel, double time) const;
 
     // Many at a time. Each returns how many it did: all, or as many as the shortest span that is
-    // in use has room for. Spans must not overlap.
+    // in use has room for. Spans must not overlap. How a batch is split changes none of its bits.
 
     std::size_t at_distances(std::span<const double> distances, const TrackBatch& batch) const;
     std::size_t at_times(std::span<const double> times, const TrackBatch& batch) const;

@@ -117,8 +117,6 @@ public:
         track_.channel_names.assign(motion.channel_names().begin(), motion.channel_names().end());
         tick_size_ = track_.length * 0x1p-32;
         noise_ = 0x1p-52 * (largest_component(track_.origin) + track_.length);
-        // Far beyond the path's size a tolerance means nothing, and its square might overflow.
-        options_.tolerance = std::min(options.tolerance, track_.length);
     }
 
     Result<Track> run() && {
@@ -130,11 +128,13 @@ public:
                                   ": use at least " + number_text_above(finest) +
                                   ", or bake it in parts");
         }
+        // Far beyond the path's size a tolerance means nothing, and its square might overflow.
+        options_.tolerance = std::min(options_.tolerance, std::max(track_.length, finest));
         measure_channels();
         if (!bake_shape() || !bake_looks_by_distance() || !bake_timing() || !bake_looks_by_time()) {
             return make_error(ErrorCode::too_large,
-                              "the track would take over " + std::to_string(max_track_pieces) +
-                                  " pieces: loosen the tolerances, or bake it in parts");
+                              "the motion changes too often or too fast to bake: loosen the "
+                              "tolerances, check its roll and look-at, or bake it in parts");
         }
         return TrackAccess::make(std::move(track_));
     }
@@ -142,7 +142,9 @@ public:
 private:
     /// Appends a table, and gives its worst miss.
     std::optional<Miss> add_table(TableSource& source, const TableDomain& domain) {
-        std::optional<FittedTable> fitted = fit_table(source, domain, pieces_left_);
+        // Far more than any sensible motion needs, but it gives up soon on one that is all noise.
+        const std::size_t most = std::min(pieces_left_, 200'000 + 100 * domain.knots.size());
+        std::optional<FittedTable> fitted = fit_table(source, domain, most);
         if (!fitted) return std::nullopt;
         pieces_left_ -= fitted->table.pieces().size();
         track_.tables.push_back(std::move(fitted->table));

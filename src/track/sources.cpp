@@ -44,6 +44,10 @@ Quintic through_lobatto(const LobattoValues& values, double from, double to) {
     return quintic;
 }
 
+dvec4 with_sign_of(const dvec4& reference, const dvec4& q) {
+    return glm::dot(reference, q) < 0.0 ? -q : q;
+}
+
 /// As std::max, but NaN counts as a large miss.
 double worse(double so_far, double miss) {
     return std::isnan(miss) ? 1e9 : std::max(so_far, miss);
@@ -123,16 +127,24 @@ Miss ValueSource::miss(const Quintic& quintic, std::span<const double> places) {
     return {.value = worst};
 }
 
+dvec4 OrientationSource::continued(double from, const dvec4& q) {
+    if (from != tried_from_) kept_end_ = tried_end_;
+    tried_from_ = from;
+    return with_sign_of(kept_end_, q);
+}
+
 Quintic OrientationSource::interpolate(double from, double to) {
     LobattoValues values = sample_lobatto(function_, from, to);
-    for (std::size_t i = 1; i < values.size(); ++i) {
-        if (glm::dot(values[i], values[i - 1]) < 0.0) values[i] = -values[i];
-    }
+    values[0] = continued(from, values[0]);
+    for (std::size_t i = 1; i < values.size(); ++i)
+        values[i] = with_sign_of(values[i - 1], values[i]);
+    tried_end_ = values.back();
     return through_lobatto(values, from, to);
 }
 
 Quintic OrientationSource::stub(double from, double to) {
-    return {.terms = {function_(from)}, .from = from, .to = to};
+    tried_end_ = continued(from, function_(from));
+    return {.terms = {tried_end_}, .from = from, .to = to};
 }
 
 Miss OrientationSource::miss(const Quintic& quintic, std::span<const double> places) {

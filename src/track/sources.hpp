@@ -58,8 +58,15 @@ public:
     bool is_safe(const TablePiece& piece) const override { return has_safe_quaternion(piece); }
 
 private:
+    /// Of the two signs, the one that carries on from the last piece.
+    dvec4 continued(double from, const dvec4& q);
+
     Function function_;
     double angle_tolerance_;
+    // When a try starts somewhere new, the try before it was kept.
+    double tried_from_ = 0.0;
+    dvec4 tried_end_{0.0};
+    dvec4 kept_end_{0.0};
 };
 
 }  // namespace engine_paths::detail

@@ -68,9 +68,23 @@ void Table::fill_cell(std::size_t cell, std::uint64_t from, std::uint32_t shift,
     }
 }
 
-TableValue Table::evaluate(double ticks) const {
+const TablePiece& Table::piece_near(double ticks) const {
     const double nearest = std::min(ticks + 0.5, double{std::numeric_limits<Tick>::max()});
-    const TablePiece& piece = view().piece_at(static_cast<Tick>(nearest));
+    return view().piece_at(static_cast<Tick>(nearest));
+}
+
+double Table::first_number(double ticks) const {
+    const TablePiece& piece = piece_near(ticks);
+    const double u = (ticks - piece.centre) * piece.u_per_tick;
+    double value = piece.coefficients[piece_degree].x;
+    for (int power = piece_degree - 1; power >= 0; --power) {
+        value = value * u + piece.coefficients[power].x;
+    }
+    return piece.base.x + value;
+}
+
+TableValue Table::evaluate(double ticks) const {
+    const TablePiece& piece = piece_near(ticks);
     const double scale = piece.u_per_tick;
     const double u = (ticks - piece.centre) * scale;
     dvec4 value(0.0);

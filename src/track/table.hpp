@@ -93,8 +93,11 @@ public:
 
     /// In doubles, and between ticks too: `ticks` is in [0, tick_count].
     TableValue evaluate(double ticks) const;
+    /// As evaluate(ticks).value.x, but quicker.
+    double first_number(double ticks) const;
 
 private:
+    const TablePiece& piece_near(double ticks) const;
     void fill_cell(std::size_t cell, std::uint64_t from, std::uint32_t shift, std::uint32_t& piece);
 
     std::vector<TablePiece> pieces_;

@@ -9,7 +9,7 @@ namespace engine_paths {
 namespace detail {
 
 double distance_fraction(const TrackData& track, double pass_fraction) {
-    const double distance = track.timing().evaluate(pass_fraction * 0x1p32).value.x;
+    const double distance = track.timing().first_number(pass_fraction * 0x1p32);
     return std::clamp(distance / track.length, 0.0, 1.0);
 }
 

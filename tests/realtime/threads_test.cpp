@@ -36,7 +36,7 @@ TEST_CASE("threads that share and copy one path get the same answers as one thre
     for (const double sum : sums) CHECK_EQ(sum, play(scenes));
 }
 
-TEST_CASE("a batch split among threads equals the whole batch, to the rounding of floats") {
+TEST_CASE("a batch split among threads equals the whole batch") {
     const Track track = make_scenes().front().track;
     constexpr std::size_t share = 251;
     std::vector<double> distances(share * thread_count);
@@ -48,9 +48,7 @@ TEST_CASE("a batch split among threads equals the whole batch, to the rounding o
                            {.positions = std::span(split).subspan(thread * share, share)});
     });
     CHECK_EQ(track.at_distances(distances, {.positions = whole}), whole.size());
-    for (std::size_t i = 0; i < whole.size(); ++i) {
-        CHECK_NEAR(glm::dvec3(split[i]), glm::dvec3(whole[i]), 2e-5);
-    }
+    CHECK(split == whole);
 }
 
 TEST_CASE("threads may fit and bake at once") {

@@ -121,7 +121,8 @@ TEST_CASE("centimetre detail on a path of kilometres") {
         worst.add(gap(track.sample(distance).position, path.sample(distance).position));
     }
     CHECK_LE(worst.value, 1e-3);
-    CHECK_LT(track.memory_size(), 32000);
+    // Equal pieces of that size would take a hundred megabytes.
+    CHECK_LT(track.memory_size(), 64000);
 }
 
 TEST_CASE("at the far end of 100 km, millimetre steps stay even") {

@@ -161,6 +161,27 @@ TEST_CASE("a camera that waits goes on zooming and following its target") {
     CHECK_EQ(track.channel_at_time(1, 4.0), 0.0);
 }
 
+TEST_CASE("quaternions keep their sign from piece to piece") {
+    const ep::Track track = require(ep::bake(busy_motion()));
+    std::vector<double> distances = random_numbers(2000, 0.0, track.length());
+    std::sort(distances.begin(), distances.end());
+    std::vector<glm::quat> turns(distances.size());
+    track.at_distances(distances, {.orientations = turns});
+    const auto flips = [](const glm::quat& a, const glm::quat& b) {
+        return !(glm::dot(a, b) > 0.0F);
+    };
+    CHECK(std::adjacent_find(turns.begin(), turns.end(), flips) == turns.end());
+}
+
+TEST_CASE("a roll that is all noise is refused") {
+    Waypoints waypoints = points({{0, 0}, {1, 0}});
+    waypoints[0].roll = 0.0;
+    waypoints[1].roll = 1e29;
+    const auto refused = ep::bake(require(ep::make_motion(clothoid(waypoints, false), waypoints)));
+    REQUIRE(!refused);
+    CHECK(refused.error().code == ep::ErrorCode::too_large);
+}
+
 TEST_CASE("frames through a vertical stretch") {
     check_motion(require(
         ep::make_motion(clothoid(points({{0, 0, 0}, {5, 0, 5}, {0, 0, 10}, {-5, 0, 5}}), true))));
