@@ -1,0 +1,141 @@
+// epaths-demo: the editor. See docs/editor.md.
+#include <algorithm>
+#include <cstdio>
+#include <exception>
+
+#include "app.hpp"
+#include "cli/input.hpp"
+#include "model/text.hpp"
+
+namespace editor {
+namespace {
+
+struct Flags {
+    cli::InputFlags input;
+    std::optional<std::string> scene, screenshot, size, view, driver;
+    std::optional<std::size_t> agents;
+    std::optional<double> time;
+    bool list_scenes = false;
+    bool no_panels = false;
+};
+
+cli::Command command_line(Flags& flags) {
+    std::vector<std::string> scene_names;
+    for (const scenes::Entry& scene : scenes::all()) scene_names.emplace_back(scene.name);
+    const cli::Range any = cli::Range::any;
+    cli::Command program{
+        "epaths-demo",
+        "Edit paths, and watch cars, drones and cameras follow them",
+        {
+            {"--scene", "NAME", "A built-in scene (default: circuit)", &flags.scene, any,
+             scene_names},
+            {"--list-scenes", "", "Print the scenes' names, one a line", &flags.list_scenes},
+            {"--agents", "N", "How many agents drive the path", &flags.agents,
+             cli::Range::not_negative},
+            {"--driver",
+             "",
+             "What moves them: the SIMD batch kernel or track.glsl",
+             &flags.driver,
+             any,
+             {"batch", "gpu"}},
+            {"--time", "SECONDS", "Start the clock here", &flags.time},
+            {"--view", "", "The first view", &flags.view, any, {"orbit", "top", "chase", "camera"}},
+            {"--size", "WxH", "The window's size, such as 1920x1080", &flags.size},
+            {"--no-panels", "", "Show only the 3D view", &flags.no_panels},
+            {"--screenshot", "FILE.png", "Draw the window as it is at --time, save it and exit",
+             &flags.screenshot},
+        }};
+    for (cli::Option& option : cli::input_options(flags.input))
+        program.options.push_back(std::move(option));
+    return program;
+}
+
+std::optional<glm::ivec2> parse_size(const std::string& text) {
+    glm::ivec2 size(0);
+    char extra = 0;
+    if (std::sscanf(text.c_str(), "%5dx%5d%c", &size.x, &size.y, &extra) != 2) return std::nullopt;
+    if (size.x < 800 || size.y < 500 || size.x > 8192 || size.y > 8192) return std::nullopt;
+    return size;
+}
+
+/// Whether any of the options that adjust INPUT was given.
+bool adjusts_input(cli::InputFlags& flags) {
+    return std::ranges::any_of(cli::input_options(flags), [](const cli::Option& option) {
+        return std::visit([](const auto* value) { return static_cast<bool>(*value); },
+                          option.target);
+    });
+}
+
+std::optional<std::string> usage_fault(Flags& flags) {
+    if (flags.scene && flags.input.file) return "give INPUT or --scene, not both";
+    if (!flags.input.file && adjusts_input(flags.input))
+        return "options such as --curve and --closed need an INPUT file";
+    if (flags.agents > max_agents) return "--agents can be at most " + grouped(max_agents);
+    if (flags.size && !parse_size(*flags.size))
+        return "--size takes WIDTHxHEIGHT, from 800x500 to 8192x8192";
+    return std::nullopt;
+}
+
+ep::Result<Workspace> open_input(const Flags& flags) {
+    const auto input = cli::load_input(flags.input);
+    if (!input) return input.error();
+    for (const std::string& warning : input->warnings)
+        std::fprintf(stderr, "warning: %s\n", warning.c_str());
+    Workspace workspace = Workspace::from_file(*input, *flags.input.file, input->index);
+    if (const auto& error = workspace.session.outcome(input->index).error) {
+        // In the editor it can be mended; a script needs to hear of it.
+        if (flags.screenshot) return cli::locate(*input, *error);
+        std::fprintf(stderr, "warning: %s\n", cli::locate(*input, *error).message.c_str());
+    }
+    return workspace;
+}
+
+void apply_flags(const Flags& flags, Workspace& workspace) {
+    if (flags.agents) workspace.staging.agents = *flags.agents;
+    if (flags.driver) workspace.staging.agents_on_gpu = *flags.driver == "gpu";
+    if (flags.view) workspace.camera.top = *flags.view == "top";
+    if (flags.view == "chase") workspace.mode = ViewMode::chase;
+    if (flags.view == "camera") workspace.mode = ViewMode::rail;
+    workspace.seek(flags.time.value_or(workspace.clock()));
+    if (flags.screenshot) workspace.playing = false;
+    if (workspace.crowd.track()) {
+        std::fprintf(stderr, "%zu agents on the %s\n", workspace.staging.agents,
+                     workspace.crowd.kernel_name().c_str());
+    }
+}
+
+int fail(const std::string& message, int status) {
+    std::fprintf(stderr, "epaths-demo: %s\n", message.c_str());
+    return status;
+}
+
+int run(int argc, const char* const* argv) {
+    Flags flags;
+    if (const auto status = cli::parse_arguments(command_line(flags), argc, argv).exit_status)
+        return *status;
+    if (const auto fault = usage_fault(flags)) return fail(*fault, cli::exit_bad_usage);
+    if (flags.list_scenes) {
+        for (const scenes::Entry& scene : scenes::all()) std::puts(scene.name);
+        return cli::exit_success;
+    }
+    const scenes::Entry& scene = flags.scene ? *scenes::find(*flags.scene) : scenes::all().front();
+    ep::Result<Workspace> workspace =
+        flags.input.file ? open_input(flags) : Workspace::from_scene(scene);
+    if (!workspace) return fail(workspace.error().message, cli::exit_status(workspace.error()));
+    apply_flags(flags, *workspace);
+    const AppOptions options{flags.size ? parse_size(*flags.size) : std::nullopt, flags.screenshot,
+                             !flags.no_panels};
+    App(*std::move(workspace), options).run();
+    return cli::exit_success;
+}
+
+}  // namespace
+}  // namespace editor
+
+int main(int argc, char** argv) {
+    try {
+        return editor::run(argc, argv);
+    } catch (const std::exception& failure) {
+        return editor::fail(failure.what(), cli::exit_bad_input);
+    }
+}

@@ -1,0 +1,250 @@
+#include "model/handles.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <glm/gtc/quaternion.hpp>
+
+#include "model/commands.hpp"
+
+namespace editor {
+namespace {
+
+using Kind = Handle::Kind;
+
+constexpr double least_waypoint_spacing = 9.0;
+constexpr std::size_t most_waypoint_handles = 4000;
+constexpr double roll_per_pixel = glm::radians(0.5);
+constexpr double angle_snap = glm::radians(15.0);
+
+class HandleList {
+public:
+    HandleList(const View& view, double scale) : view_(view), scale_(scale) {}
+
+    void add(Handle handle) {
+        const auto pixel = view_.project(handle.position);
+        if (!pixel || !view_.rect.contains(*pixel)) return;
+        handle.pixel = handle.root = *pixel;
+        handles.push_back(handle);
+    }
+
+    /// On a stalk this many pixels long, unless that points at the eye and so hides its root.
+    void add_stalk(Handle handle, Kind kind, const glm::dvec3& direction, double pixels) {
+        const auto root = view_.project(handle.position);
+        handle.kind = kind;
+        handle.position += direction * pixels * scale_ * view_.pixel_size(handle.position);
+        const auto tip = view_.project(handle.position);
+        if (!root || !tip || glm::distance(*root, *tip) < 16.0 * scale_) return;
+        handle.root = *root;
+        handle.pixel = *tip;
+        handles.push_back(handle);
+    }
+
+    void add_waypoints(const Session& session, std::size_t path) {
+        const std::vector<ep::Waypoint>& waypoints = session.document().paths[path].waypoints;
+        const Preview* preview = session.outcome(path).preview.get();
+        const bool few = !preview || waypoints.size() <= 120;
+        const double spacing =
+            few ? 0.0 : preview->path().length() / static_cast<double>(waypoints.size());
+        for (std::size_t i = 0; i < waypoints.size() && handles.size() < most_waypoint_handles;
+             ++i) {
+            const glm::dvec3& position = waypoints[i].position;
+            const bool clear =
+                few || spacing >= least_waypoint_spacing * scale_ * view_.pixel_size(position);
+            if (clear || (path == session.active() && session.selected(i)))
+                add({Kind::waypoint, path, i, position});
+        }
+    }
+
+    std::vector<Handle> handles;
+
+private:
+    const View& view_;
+    double scale_;
+};
+
+glm::dvec3 level_part(const glm::dvec3& vector, const glm::dvec3& up) {
+    return vector - glm::dot(vector, up) * up;
+}
+
+double snapped_angle(double angle) {
+    return angle_snap * std::round(angle / angle_snap);
+}
+
+glm::dvec3 snapped_direction(const glm::dvec3& direction, const glm::dvec3& up) {
+    const Ground ground = Ground::with_up(up);
+    const glm::dvec3 local = direction * ground.axes;
+    const double heading = snapped_angle(std::atan2(local.y, local.x));
+    const double climb = snapped_angle(std::atan2(local.z, std::hypot(local.x, local.y)));
+    return ground.direction(heading, climb);
+}
+
+}  // namespace
+
+std::vector<Handle> list_handles(const Workspace& workspace, const View& view, double scale) {
+    const Session& session = workspace.session;
+    HandleList list(view, scale);
+    for (std::size_t path = 0; path < session.document().paths.size(); ++path) {
+        if (path != session.active()) list.add_waypoints(session, path);
+    }
+    list.add_waypoints(session, session.active());
+    if (const auto* target = std::get_if<glm::dvec3>(&session.path().look_at)) {
+        const Handle handle{Kind::target, session.active(), 0, *target};
+        list.add_stalk(handle, Kind::target_height, session.up(), 40.0);
+        list.add(handle);
+    }
+    if (session.selection().empty()) return list.handles;
+
+    const std::size_t first = session.selection().front();
+    const ep::Waypoint& waypoint = session.path().waypoints[first];
+    const Handle handle{Kind::waypoint, session.active(), first, waypoint.position};
+    list.add_stalk(handle, Kind::height, session.up(), 64.0);
+    const Preview* preview = session.preview();
+    const bool one_place = session.selection().size() <= waypoints_at(session.path(), first).size();
+    if (!one_place || !preview ||
+        preview->path().stations().size() != session.path().waypoints.size())
+        return list.handles;
+    const glm::dquat frame = preview->motion.frame(preview->path().stations()[first]);
+    const glm::dvec3 ahead = waypoint.direction ? glm::normalize(*waypoint.direction)
+                                                : frame * glm::dvec3(0.0, 0.0, -1.0);
+    list.add_stalk(handle, Kind::direction, ahead, 72.0);
+    list.add_stalk(handle, Kind::roll, frame * glm::dvec3(1.0, 0.0, 0.0), 46.0);
+    return list.handles;
+}
+
+const Handle* pick_handle(std::span<const Handle> handles, const glm::dvec2& pixel, double reach) {
+    const Handle* nearest = nullptr;
+    for (const Handle& handle : handles) {
+        const double away = glm::distance(handle.pixel, pixel);
+        if (away > reach) continue;
+        reach = away;
+        nearest = &handle;
+    }
+    return nearest;
+}
+
+std::optional<PathPick> pick_path(const Session& session, const View& view, const glm::dvec2& pixel,
+                                  double reach) {
+    const Ray ray = view.ray(pixel);
+    std::optional<PathPick> nearest;
+    for (std::size_t path = 0; path < session.document().paths.size(); ++path) {
+        const Outcome& outcome = session.outcome(path);
+        if (!outcome.preview) continue;
+        const ep::Closest closest =
+            outcome.preview->index.closest_to_ray(ray.origin, ray.direction);
+        const double away = closest.gap / view.pixel_size(closest.position);
+        if (!(away <= reach)) continue;
+        reach = away;
+        nearest = {path, closest};
+    }
+    return nearest;
+}
+
+std::optional<glm::dvec3> place_for_waypoint(const Workspace& workspace, const View& view,
+                                             const glm::dvec2& pixel) {
+    const Session& session = workspace.session;
+    const std::vector<ep::Waypoint>& waypoints = session.path().waypoints;
+    const Ray ray = view.ray(pixel);
+    glm::dvec3 level = workspace.ground().below(glm::dvec3(0.0));
+    if (session.path().curve.closed && session.current_preview()) {
+        level = session.preview()->index.closest_to_ray(ray.origin, ray.direction).position;
+    } else if (!waypoints.empty()) {
+        level = (session.selection() == std::vector<std::size_t>{0} ? waypoints.front()
+                                                                    : waypoints.back())
+                    .position;
+    }
+    const auto place = ray.meet_plane(level, session.up());
+    if (!place || !workspace.snapping) return place;
+    return snapped(*place, 1.0 - session.up(), Workspace::grid_step(view));
+}
+
+void add_at(Workspace& workspace, const View& view, const glm::dvec2& pixel,
+            const std::optional<PathPick>& on_path) {
+    Session& session = workspace.session;
+    // A path that is being laid down may cross others.
+    if (on_path && !workspace.adding) session.activate(on_path->path);
+    if (on_path && on_path->path == session.active()) {
+        insert_waypoint(session, on_path->closest.distance);
+    } else if (const auto place = place_for_waypoint(workspace, view, pixel)) {
+        add_waypoint(session, *place);
+    }
+}
+
+void select_in_box(Session& session, const View& view, const Rect& box) {
+    std::vector<std::size_t> selection = session.selection();
+    for (std::size_t i = 0; i < session.path().waypoints.size(); ++i) {
+        const auto pixel = view.project(session.path().waypoints[i].position);
+        if (pixel && box.contains(*pixel)) selection.push_back(i);
+    }
+    session.select(std::move(selection));
+}
+
+HandleDrag::HandleDrag(const Session& session, const Handle& handle, const glm::dvec2& pointer)
+    : handle_(handle), grabbed_at_(pointer) {
+    if (handle.kind == Kind::target || handle.kind == Kind::target_height) {
+        start_ = std::get<glm::dvec3>(session.path().look_at);
+        return;
+    }
+    const ep::Waypoint& waypoint = session.path().waypoints[handle.waypoint];
+    start_ = waypoint.position;
+    start_roll_ = waypoint.roll.value_or(0.0);
+}
+
+std::optional<glm::dvec3> HandleDrag::carried(const glm::dvec3& start, const glm::dvec3& up,
+                                              const View& view, const glm::dvec2& pointer,
+                                              const DragKeys& keys) const {
+    const auto pixel = view.project(start);
+    if (!pixel) return std::nullopt;
+    const Ray ray = view.ray(*pixel + pointer - grabbed_at_);
+    std::optional<glm::dvec3> place;
+    if (!keys.vertical) {
+        place = ray.meet_plane(start, up);
+    } else if (const glm::dvec3 facing = level_part(ray.direction, up);
+               glm::length(facing) > 0.15) {
+        if (const auto hit = ray.meet_plane(start, glm::normalize(facing)))
+            place = start + glm::dot(*hit - start, up) * up;
+    } else {
+        // From straight above, up the screen stands for up.
+        place = start + (grabbed_at_.y - pointer.y) * view.pixel_size(start) * up;
+    }
+    if (!place || !keys.snap) return place;
+    return snapped(*place, keys.vertical ? up : 1.0 - up, Workspace::grid_step(view));
+}
+
+void HandleDrag::move(Session& session, const View& view, const glm::dvec2& pointer,
+                      const DragKeys& keys) const {
+    const glm::dvec3 up = session.up();
+    if (handle_.kind == Kind::roll) {
+        const double roll = start_roll_ + (pointer.y - grabbed_at_.y) * roll_per_pixel;
+        set_roll(session, keys.snap ? snapped_angle(roll) : roll);
+        return;
+    }
+    if (handle_.kind == Kind::direction) {
+        const auto tip = carried(handle_.position, up, view, pointer, {.vertical = keys.vertical});
+        if (!tip || *tip == start_) return;
+        const glm::dvec3 direction = glm::normalize(*tip - start_);
+        edit_selection(session, "Direction", [&](ep::Waypoint& waypoint) {
+            waypoint.direction = keys.snap ? snapped_direction(direction, up) : direction;
+        });
+        return;
+    }
+    const bool vertical =
+        keys.vertical || handle_.kind == Kind::height || handle_.kind == Kind::target_height;
+    const auto place = carried(start_, up, view, pointer, {vertical, keys.snap});
+    if (!place) return;
+    if (handle_.kind == Kind::target || handle_.kind == Kind::target_height) {
+        session.edit("Move target", [&](DocumentPath& path) { path.look_at = *place; });
+    } else {
+        move_selection(session, handle_.waypoint, *place);
+    }
+}
+
+void release_handle(Session& session, const Handle& handle) {
+    if (handle.kind == Kind::direction) {
+        edit_selection(session, "Free direction",
+                       [](ep::Waypoint& waypoint) { waypoint.direction.reset(); });
+    } else if (handle.kind == Kind::roll) {
+        set_roll(session, std::nullopt);
+    }
+}
+
+}  // namespace editor

@@ -1,0 +1,71 @@
+// What can be picked in the view, and what dragging it does. Needs no window.
+#pragma once
+
+#include "model/workspace.hpp"
+
+namespace editor {
+
+struct Handle {
+    enum class Kind { waypoint, height, direction, roll, target, target_height };
+    Kind kind = Kind::waypoint;
+    std::size_t path = 0;
+    std::size_t waypoint = 0;
+    glm::dvec3 position{0.0};
+    glm::dvec2 pixel{0.0};
+    /// The pixel that its stalk grows from.
+    glm::dvec2 root{0.0};
+};
+
+/// In drawing order. Waypoints too crowded to tell apart are left out unless selected. `scale` is
+/// window units for each pixel at 96 dpi.
+std::vector<Handle> list_handles(const Workspace& workspace, const View& view, double scale);
+/// The nearest within reach, or null.
+const Handle* pick_handle(std::span<const Handle> handles, const glm::dvec2& pixel, double reach);
+
+struct PathPick {
+    std::size_t path = 0;
+    ep::Closest closest;
+};
+std::optional<PathPick> pick_path(const Session& session, const View& view, const glm::dvec2& pixel,
+                                  double reach);
+
+/// Where a click adds a waypoint: level with the one that it follows. Nothing above the horizon.
+std::optional<glm::dvec3> place_for_waypoint(const Workspace& workspace, const View& view,
+                                             const glm::dvec2& pixel);
+
+/// Inserts a waypoint if the click was on a path, and otherwise adds one.
+void add_at(Workspace& workspace, const View& view, const glm::dvec2& pixel,
+            const std::optional<PathPick>& on_path);
+/// Adds the active path's waypoints that show inside the box to the selection.
+void select_in_box(Session& session, const View& view, const Rect& box);
+
+struct DragKeys {
+    bool vertical = false;
+    bool snap = false;
+};
+
+/// One drag of one handle, from press to release.
+class HandleDrag {
+public:
+    HandleDrag(const Session& session, const Handle& handle, const glm::dvec2& pointer);
+    void move(Session& session, const View& view, const glm::dvec2& pointer,
+              const DragKeys& keys) const;
+    const Handle& handle() const { return handle_; }
+
+private:
+    /// Where `start` goes as it follows the pointer, in height or on its level.
+    std::optional<glm::dvec3> carried(const glm::dvec3& start, const glm::dvec3& up,
+                                      const View& view, const glm::dvec2& pointer,
+                                      const DragKeys& keys) const;
+
+    Handle handle_;
+    glm::dvec2 grabbed_at_;
+    /// Of the waypoint or the target, when the drag began.
+    glm::dvec3 start_;
+    double start_roll_ = 0.0;
+};
+
+/// Unpins a direction or a roll.
+void release_handle(Session& session, const Handle& handle);
+
+}  // namespace editor

@@ -1,0 +1,121 @@
+#include <algorithm>
+#include <cmath>
+
+#include "model/commands.hpp"
+
+namespace editor {
+namespace {
+
+constexpr double no_key = std::numeric_limits<double>::quiet_NaN();
+
+bool name_taken(const Document& document, const std::string& name) {
+    return std::ranges::find(document.paths, name, &DocumentPath::name) != document.paths.end();
+}
+
+void append_path(Session& session, const char* label, DocumentPath path, const std::string& stem) {
+    int number = 2;
+    do {
+        path.name = stem + " " + std::to_string(number++);
+    } while (name_taken(session.document(), path.name));
+    session.finish_edit();
+    session.edit_document(label, [&](Document& document) { document.paths.push_back(path); });
+    session.activate(session.document().paths.size() - 1);
+}
+
+void retarget(Document& document, const std::string& name, const ep::io::LookTarget& instead) {
+    for (DocumentPath& path : document.paths) {
+        const auto* target = std::get_if<std::string>(&path.look_at);
+        if (target && *target == name) path.look_at = instead;
+    }
+}
+
+void give_channel(DocumentPath& path, const std::string& name, double value) {
+    if (find_channel(path.channels, name)) return;
+    for (ep::Waypoint& waypoint : path.waypoints)
+        set_channel(waypoint, path.channels.size(), value);
+    path.channels.push_back(name);
+}
+
+void drop_channel(DocumentPath& path, std::optional<std::size_t> channel) {
+    if (!channel) return;
+    const auto offset = static_cast<std::ptrdiff_t>(*channel);
+    path.channels.erase(path.channels.begin() + offset);
+    for (ep::Waypoint& waypoint : path.waypoints) {
+        if (*channel < waypoint.channels.size())
+            waypoint.channels.erase(waypoint.channels.begin() + offset);
+    }
+}
+
+}  // namespace
+
+void set_channel(ep::Waypoint& waypoint, std::size_t channel, std::optional<double> key) {
+    if (channel >= waypoint.channels.size()) waypoint.channels.resize(channel + 1, no_key);
+    waypoint.channels[channel] = key.value_or(no_key);
+}
+
+std::optional<double> channel_key(const ep::Waypoint& waypoint, std::size_t channel) {
+    if (channel >= waypoint.channels.size() || std::isnan(waypoint.channels[channel]))
+        return std::nullopt;
+    return waypoint.channels[channel];
+}
+
+void set_rider(Session& session, Rider rider) {
+    const double width = session.preview() ? round_step(2.5 * session.preview()->rider_size) : 10.0;
+    session.edit("Vehicle", [&](DocumentPath& path) {
+        if (rider == Rider::camera) return give_channel(path, fov_channel, default_fov);
+        drop_channel(path, find_channel(path.channels, fov_channel));
+        path.look_at = {};
+        if (rider == Rider::car) {
+            give_channel(path, width_channel, width);
+            path.frame = ep::FrameRule::level;
+        } else {
+            drop_channel(path, find_channel(path.channels, width_channel));
+            path.frame = ep::FrameRule::bank;
+        }
+    });
+}
+
+void add_channel(Session& session, const std::string& name, double value) {
+    if (name.empty() || find_channel(session.path().channels, name)) return;
+    session.edit("Add channel", [&](DocumentPath& path) { give_channel(path, name, value); });
+}
+
+void remove_channel(Session& session, std::size_t channel) {
+    session.edit("Remove channel", [&](DocumentPath& path) { drop_channel(path, channel); });
+}
+
+void add_path(Session& session) {
+    const Preview* like = session.preview();
+    const double speed = like ? round_step(like->highest_speed) : 10.0;
+    append_path(session, "Add path", {.timing = ep::ConstantSpeed{.speed = speed}}, "Path");
+}
+
+void duplicate_path(Session& session) {
+    DocumentPath copy = session.path();
+    // To one side, so that it can be seen and picked.
+    const double shift = session.preview() ? round_step(0.08 * session.preview()->extent) : 1.0;
+    for (ep::Waypoint& waypoint : copy.waypoints) waypoint.position.x += shift;
+    append_path(session, "Duplicate path", copy, session.path().name);
+}
+
+void remove_path(Session& session) {
+    const std::string name = session.path().name;
+    session.edit_document("Remove path", [&](Document& document) {
+        document.paths.erase(document.paths.begin() +
+                             static_cast<std::ptrdiff_t>(session.active()));
+        retarget(document, name, {});
+        if (document.paths.empty()) document.paths.push_back(empty_path());
+    });
+    session.select({});
+}
+
+void rename_path(Session& session, const std::string& name) {
+    if (name.empty() || name_taken(session.document(), name)) return;
+    const std::string old_name = session.path().name;
+    session.edit_document("Rename path", [&](Document& document) {
+        document.paths[session.active()].name = name;
+        retarget(document, old_name, name);
+    });
+}
+
+}  // namespace editor

@@ -1,0 +1,160 @@
+#include "model/preview.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <glm/geometric.hpp>
+#include <glm/trigonometric.hpp>
+
+#include "engine_paths/queries.hpp"
+
+namespace editor {
+namespace {
+
+constexpr int plot_steps = 700;
+/// Straights are cut up too, so that their colour can follow the speed.
+constexpr double fewest_line_steps = 400.0;
+constexpr double car_length = 4.5;
+
+bool is_steep(std::span<const ep::Waypoint> waypoints, const glm::dvec3& up) {
+    double climbed = 0.0;
+    double travelled = 0.0;
+    for (std::size_t i = 1; i < waypoints.size(); ++i) {
+        const glm::dvec3 chord = waypoints[i].position - waypoints[i - 1].position;
+        climbed += std::abs(glm::dot(chord, up));
+        travelled += glm::length(chord);
+    }
+    return climbed > 0.12 * travelled;
+}
+
+void trace_line(Preview& preview) {
+    const ep::Path& path = preview.path();
+    auto points = ep::to_polyline(path, 2e-5 * preview.extent);
+    if (!points) {
+        preview.notes.push_back("the line is drawn coarsely: " + points.error().message);
+        points = std::vector<ep::PolylinePoint>{{.distance = 0.0}, {.distance = path.length()}};
+    }
+    const auto add = [&](double distance) {
+        const ep::MotionState state = preview.motion.at_distance(distance);
+        preview.line.push_back({state.position, distance, state.speed});
+    };
+    for (std::size_t i = 0; i + 1 < points->size(); ++i) {
+        const double from = (*points)[i].distance;
+        const double span = (*points)[i + 1].distance - from;
+        const int steps = 1 + static_cast<int>(fewest_line_steps * span / path.length());
+        for (int step = 0; step < steps; ++step) add(from + span * step / steps);
+    }
+    add(path.length());
+    const auto [slowest, fastest] = std::ranges::minmax(preview.line, {}, &LinePoint::speed);
+    preview.lowest_speed = slowest.speed;
+    preview.highest_speed = fastest.speed;
+}
+
+void sample_plots(Preview& preview, const glm::dvec3& up) {
+    const ep::Motion& motion = preview.motion;
+    const bool level = std::ranges::all_of(preview.line, [&](const LinePoint& point) {
+        return std::abs(glm::dot(point.position - preview.line[0].position, up)) <
+               1e-6 * preview.extent;
+    });
+    Plots& plots = preview.plots;
+    for (int step = 0; step <= plot_steps; ++step) {
+        // Just inside the pass: at its ends the motion stands still or starts again.
+        const double share = std::clamp(static_cast<double>(step) / plot_steps, 1e-6, 1.0 - 1e-6);
+        const ep::MotionState state =
+            motion.at_time(motion.start_time() + share * motion.duration());
+        const double bend = glm::length(state.curvature);
+        plots.curvature.push_back(level ? glm::dot(glm::cross(state.tangent, state.curvature), up)
+                                        : bend);
+        plots.speed.push_back(state.speed);
+        plots.acceleration_along.push_back(glm::dot(state.acceleration, state.tangent));
+        plots.acceleration_across.push_back(state.speed * state.speed * bend);
+    }
+}
+
+/// Empty when the path has no widths of its own.
+std::function<ep::Width(double)> authored_width(const ep::Motion& motion) {
+    const auto names = motion.channel_names();
+    if (const auto whole = find_channel(names, width_channel)) {
+        return [=](double at) { return ep::Width(motion.channel_at_distance(*whole, at)); };
+    }
+    // As race track databases name the two sides.
+    const auto left = find_channel(names, "w_tr_left");
+    const auto right = find_channel(names, "w_tr_right");
+    if (!left || !right) return {};
+    return [=](double at) {
+        return ep::Width(motion.channel_at_distance(*left, at),
+                         motion.channel_at_distance(*right, at));
+    };
+}
+
+void lay_road(Preview& preview) {
+    ep::MeshOptions options{.width_at = authored_width(preview.motion)};
+    constexpr int probes = 16;
+    for (int i = 0; i < probes && options.width_at; ++i) {
+        const ep::Width width = options.width_at(preview.path().length() * i / probes);
+        preview.road_width += (width.left + width.right) / probes;
+    }
+    if (preview.road_width > 0.0) {
+        preview.rider_size = 0.45 * preview.road_width;
+    } else {
+        preview.road_width = 1.4 * preview.rider_size;
+        options = {.width = preview.road_width};
+    }
+    options.frames = [&](double distance) { return preview.motion.frame(distance); };
+    options.uv_length = preview.road_width;
+    options.tolerance = std::max(0.004 * preview.road_width, 1e-5 * preview.extent);
+    if (auto mesh = ep::ribbon(preview.path(), options)) {
+        preview.road = *std::move(mesh);
+    } else {
+        preview.notes.push_back("the road is not drawn: " + mesh.error().message);
+    }
+}
+
+}  // namespace
+
+std::optional<std::size_t> find_channel(std::span<const std::string> names, std::string_view name) {
+    const auto found = std::ranges::find(names, name);
+    if (found == names.end()) return std::nullopt;
+    return static_cast<std::size_t>(found - names.begin());
+}
+
+Rider rider_of(const DocumentPath& path, const glm::dvec3& up) {
+    if (find_channel(path.channels, fov_channel)) return Rider::camera;
+    if (find_channel(path.channels, width_channel)) return Rider::car;
+    if (path.frame == ep::FrameRule::bank) return Rider::drone;
+    const bool keyed = std::ranges::any_of(path.waypoints, [](const ep::Waypoint& waypoint) {
+        return waypoint.orientation.has_value();
+    });
+    if (keyed || !std::holds_alternative<std::monostate>(path.look_at)) return Rider::camera;
+    return is_steep(path.waypoints, up) ? Rider::drone : Rider::car;
+}
+
+double Preview::field_of_view(double time) const {
+    const auto channel = find_channel(motion.channel_names(), fov_channel);
+    const double degrees = channel ? motion.channel_at_time(*channel, time) : 0.0;
+    return glm::radians(degrees > 0.0 ? std::clamp(degrees, 1.0, 170.0) : default_fov);
+}
+
+ep::Result<Preview> make_preview(const Document& document, std::size_t index,
+                                 const ep::io::BuildHints& hints) {
+    const auto built = ep::io::build_path(document, index, hints);
+    if (!built) return built.error();
+    const DocumentPath& source = document.paths[index];
+    const glm::dvec3 up = ep::io::up_vector(document.up);
+
+    Preview preview{built->fit, built->motion, ep::PathIndex(built->fit.path)};
+    preview.notes = preview.fit.warnings;
+    const ep::Bounds box = ep::bounds(preview.path());
+    preview.extent = glm::distance(box.min, box.max);
+    preview.rider = rider_of(source, up);
+    // Life size where the unit could be the metre, and in proportion where it cannot.
+    preview.rider_size = std::clamp(car_length, preview.extent / 5000.0, preview.extent / 25.0);
+    trace_line(preview);
+    sample_plots(preview, up);
+    if (preview.rider == Rider::car) lay_road(preview);
+    auto violations = ep::check_vehicle(preview.motion, source.vehicle);
+    if (!violations) return violations.error();
+    preview.violations = *std::move(violations);
+    return preview;
+}
+
+}  // namespace editor

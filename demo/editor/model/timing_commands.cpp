@@ -1,0 +1,133 @@
+#include <algorithm>
+#include <glm/geometric.hpp>
+
+#include "model/commands.hpp"
+
+namespace editor {
+namespace {
+
+using ep::io::CurveKind;
+
+bool has_closing_waypoint(const DocumentPath& path) {
+    return path.waypoints.size() > 2 &&
+           path.waypoints.front().position == path.waypoints.back().position;
+}
+
+double mean_speed(const Preview* preview) {
+    return preview ? preview->path().length() / preview->motion.duration() : 1.0;
+}
+
+/// A loop's lap time is held by a last waypoint that repeats the first.
+void close_with_time(DocumentPath& path, double time) {
+    if (!path.curve.closed || path.waypoints.size() < 2 || has_closing_waypoint(path)) return;
+    path.waypoints.push_back({.position = path.waypoints.front().position, .time = time});
+}
+
+/// Gives the waypoints the times at which the present motion passes them. A path that already
+/// follows its times keeps them, and gains only those of its ends.
+void key_times(DocumentPath& path, const Preview* preview) {
+    std::vector<ep::Waypoint>& waypoints = path.waypoints;
+    if (!preview) {
+        if (follows_times(path)) return;
+        for (std::size_t i = 0; i < waypoints.size(); ++i)
+            waypoints[i].time = static_cast<double>(i);
+        close_with_time(path, static_cast<double>(waypoints.size()));
+        return;
+    }
+    const auto stations = preview->path().stations();
+    const bool keyed = follows_times(path);
+    for (std::size_t i = 0; i < waypoints.size(); ++i) {
+        const bool last = i + 1 == waypoints.size();
+        if (keyed && (waypoints[i].time || (i > 0 && !last))) continue;
+        waypoints[i].time = preview->motion.time_at(stations[i]);
+        // Repeated points are reached at once, but times must increase.
+        if (!keyed && i > 0 && stations[i] == stations[i - 1])
+            waypoints[last ? i - 1 : i].time.reset();
+    }
+    close_with_time(path, preview->motion.end_time());
+}
+
+}  // namespace
+
+bool follows_times(const DocumentPath& path) {
+    return path.curve.kind == CurveKind::timed ||
+           std::holds_alternative<ep::ArrivalTimes>(path.timing);
+}
+
+std::optional<double> arrival_time(const Session& session, std::size_t waypoint) {
+    const DocumentPath& path = session.path();
+    if (follows_times(path) && path.waypoints[waypoint].time) return path.waypoints[waypoint].time;
+    const Preview* preview = session.current_preview();
+    if (!preview) return std::nullopt;
+    return preview->motion.time_at(preview->path().stations()[waypoint]);
+}
+
+void set_arrival_time(Session& session, std::size_t waypoint, double time) {
+    session.edit("Arrival time", [&](DocumentPath& path) {
+        const Preview* preview = session.current_preview();
+        if (!follows_times(path)) {
+            key_times(path, preview);
+            path.timing = ep::ArrivalTimes{};
+        }
+        const double margin = 1e-4 * (preview ? preview->motion.duration() : 1.0);
+        double earliest = -std::numeric_limits<double>::infinity();
+        double latest = -earliest;
+        for (std::size_t i = 0; i < path.waypoints.size(); ++i) {
+            const std::optional<double>& other = path.waypoints[i].time;
+            if (other && i < waypoint) earliest = std::max(earliest, *other);
+            if (other && i > waypoint) latest = std::min(latest, *other);
+        }
+        const double gap = std::min(margin, 0.25 * (latest - earliest));
+        path.waypoints[waypoint].time = std::min(std::max(time, earliest + gap), latest - gap);
+    });
+}
+
+void set_curve_kind(Session& session, CurveKind kind) {
+    session.edit("Curve kind", [&](DocumentPath& path) {
+        const Preview* preview = session.current_preview();
+        if (kind == CurveKind::timed) key_times(path, preview);
+        if (kind == CurveKind::smooth && path.curve.rms == 0.0 && preview) {
+            path.curve.rms = round_step(0.1 * preview->path().length() /
+                                        static_cast<double>(path.waypoints.size()));
+        }
+        path.curve.kind = kind;
+    });
+}
+
+void set_closed(Session& session, bool closed) {
+    const double speed = mean_speed(session.preview());
+    session.edit(closed ? "Close path" : "Open path", [&](DocumentPath& path) {
+        path.curve.closed = closed;
+        if (!closed && has_closing_waypoint(path)) path.waypoints.pop_back();
+        if (closed && follows_times(path) && !path.waypoints.empty() &&
+            path.waypoints.back().time) {
+            const ep::Waypoint& last = path.waypoints.back();
+            // The way back is longer than its chord, since it has to turn.
+            const double way_back =
+                1.5 * glm::distance(last.position, path.waypoints.front().position);
+            close_with_time(path, *last.time + way_back / speed);
+        }
+    });
+}
+
+void set_timing(Session& session, Timing timing) {
+    const double speed = mean_speed(session.preview());
+    session.edit("Timing", [&](DocumentPath& path) {
+        const Preview* preview = session.current_preview();
+        if (timing == Timing::constant_speed) {
+            path.timing = ep::ConstantSpeed{.speed = speed};
+        } else if (timing == Timing::arrival_times) {
+            key_times(path, preview);
+            path.timing = ep::ArrivalTimes{};
+        } else {
+            const double reach = preview ? 0.15 * preview->extent : 1.0;
+            const double accel = round_step(speed * speed / reach);
+            path.timing = ep::Fastest{.max_speed = round_step(4.0 * speed),
+                                      .max_accel = accel,
+                                      .max_lateral_accel = 2.0 * accel,
+                                      .flying = path.curve.closed};
+        }
+    });
+}
+
+}  // namespace editor

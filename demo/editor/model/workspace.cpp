@@ -1,0 +1,180 @@
+#include "model/workspace.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <glm/gtc/quaternion.hpp>
+
+namespace editor {
+namespace {
+
+/// Longer motions start speeded up, so that something is seen to move.
+constexpr double longest_watchable_pass = 150.0;
+constexpr double pause_before_replay = 1.0;
+
+}  // namespace
+
+Workspace::Workspace(scenes::Scene scene, std::size_t active_path)
+    : session(std::move(scene.document), scene.staging.copies), staging(std::move(scene.staging)) {
+    session.activate(active_path);
+    adding = session.path().waypoints.empty();
+    choose_ground_height();
+    camera = {.axes = ground().axes, .pitch = staging.pitch, .top = staging.top_view};
+    if (staging.yaw) {
+        camera.yaw = *staging.yaw;
+    } else if (!camera.top) {
+        camera.face_broadside(everything());
+    }
+    if (const Preview* preview = session.preview()) {
+        clock_ = preview->motion.start_time();
+        rate = std::max(1.0, round_step(2.0 * preview->motion.duration() / longest_watchable_pass));
+    }
+    seek(staging.start_time.value_or(clock_));
+}
+
+Workspace Workspace::from_scene(const scenes::Entry& scene) {
+    Workspace workspace(scene.make());
+    workspace.scene_name = scene.name;
+    return workspace;
+}
+
+Workspace Workspace::from_file(ep::io::Loaded loaded, const std::filesystem::path& file,
+                               std::size_t active_path) {
+    scenes::Staging staging{.title = file.filename().string(), .hint = editing_hint};
+    Workspace workspace({std::move(loaded.document), std::move(staging)}, active_path);
+    workspace.import_notes = std::move(loaded.warnings);
+    if (file.extension() == ".epath") workspace.session.set_file(file);
+    if (const Preview* preview = workspace.session.preview()) {
+        scenes::Overlays& overlays = workspace.staging.overlays;
+        overlays.speed_colours = preview->highest_speed > 1.01 * preview->lowest_speed;
+        overlays.rail_inset = preview->rider == Rider::camera;
+    }
+    return workspace;
+}
+
+void Workspace::choose_ground_height() {
+    const Preview* preview = session.preview();
+    if (!preview) return;
+    double lowest = std::numeric_limits<double>::infinity();
+    for (const glm::dvec3& point : everything())
+        lowest = std::min(lowest, glm::dot(point, session.up()));
+    // Something that flies is seen above height 0, if that is near. Roads lie on the ground.
+    const bool flies_above_zero =
+        preview->rider != Rider::car && lowest > 0.0 && lowest < preview->extent;
+    ground_height_ = flies_above_zero ? 0.0 : lowest;
+}
+
+void Workspace::seek(double time) {
+    const auto driver = staging.agents_on_gpu ? Crowd::Driver::gpu : Crowd::Driver::batch;
+    crowd.follow(session.outcome(session.active()).preview, staging.agents, driver);
+    crowd.advance(time - clock_);
+    clock_ = time;
+}
+
+void Workspace::update(double seconds) {
+    seek(clock_ + (playing ? seconds * rate : 0.0));
+    const Preview* active = session.preview();
+    if (!playing || !active || active->motion.playback() != ep::Playback::once) return;
+    double first = active->motion.start_time();
+    double last = active->motion.end_time();
+    for (std::size_t i = 0; i < session.document().paths.size(); ++i) {
+        const Preview* other = session.outcome(i).preview.get();
+        if (!other || other->motion.playback() != ep::Playback::once) continue;
+        first = std::min(first, other->motion.start_time());
+        last = std::max(last, other->motion.end_time());
+    }
+    // Not through seek: the crowd carries on.
+    if (clock_ < first || clock_ > last + pause_before_replay * rate) clock_ = first;
+}
+
+double Workspace::time_in_pass(const ep::Motion& motion) const {
+    const double passes = (clock_ - motion.start_time()) / motion.duration();
+    double share = std::clamp(passes, 0.0, 1.0);
+    if (motion.playback() == ep::Playback::loop) share = passes - std::floor(passes);
+    if (motion.playback() == ep::Playback::ping_pong) share = std::abs(std::remainder(passes, 2.0));
+    return motion.start_time() + share * motion.duration();
+}
+
+Ground Workspace::ground() const {
+    return Ground::with_up(session.up(), ground_height_);
+}
+
+double Workspace::grid_step(const View& view) {
+    return std::pow(10.0, std::ceil(std::log10(9.0 * view.pixel_size(view.focus))));
+}
+
+View Workspace::rail_view(const Rect& rect) const {
+    const Preview& preview = *session.preview();
+    const ep::MotionState state = preview.motion.at_time(clock_);
+    // A driver's eyes are above the road.
+    const double height = preview.rider == Rider::car ? 0.3 * preview.rider_size : 0.0;
+    return {.rect = rect,
+            .eye = state.position + state.orientation * glm::dvec3(0.0, height, 0.0),
+            .orientation = state.orientation,
+            .field_of_view = preview.field_of_view(clock_),
+            .focus = 10.0 * preview.rider_size};
+}
+
+View Workspace::view(const Rect& rect) const {
+    const Preview* preview = session.preview();
+    if (!preview || mode == ViewMode::orbit) return camera.view(rect);
+    if (mode == ViewMode::rail) return rail_view(rect);
+    const ep::MotionState state = preview->motion.at_time(clock_);
+    const glm::dquat frame = preview->motion.frame(state.distance);
+    return {.rect = rect,
+            .eye = state.position + frame * glm::dvec3(0.0, 1.3, 3.2) * preview->rider_size,
+            .orientation = frame * glm::angleAxis(-0.2, glm::dvec3(1.0, 0.0, 0.0)),
+            .field_of_view = 0.9,
+            .focus = 10.0 * preview->rider_size};
+}
+
+std::vector<glm::dvec3> Workspace::everything() const {
+    std::vector<glm::dvec3> points;
+    for (std::size_t i = 0; i < session.document().paths.size(); ++i) {
+        for (const ep::Waypoint& waypoint : session.document().paths[i].waypoints) {
+            points.push_back(waypoint.position);
+        }
+        if (const auto& preview = session.outcome(i).preview) {
+            for (const LinePoint& point : preview->line) points.push_back(point.position);
+        }
+    }
+    if (staging.catmull_rom) {
+        for (const ep::Waypoint& waypoint : session.document().paths.front().waypoints) {
+            points.push_back(waypoint.position + *staging.catmull_rom);
+        }
+    }
+    for (const scenes::Prop& prop : staging.props) {
+        if (prop.kind != scenes::Prop::Kind::building) continue;
+        points.emplace_back(prop.place, 0.0);
+        points.emplace_back(prop.place, prop.size.z);
+    }
+    return points;
+}
+
+void Workspace::toggle_top_view() {
+    camera.top = !camera.top;
+    mode = ViewMode::orbit;
+}
+
+void Workspace::settle_camera(const Rect& rect, const Rect& area) {
+    camera.axes = ground().axes;
+    if (framing_ == Framing::none) return;
+    std::vector<glm::dvec3> points;
+    if (framing_ == Framing::selection) {
+        for (const std::size_t i : session.selection())
+            points.push_back(session.path().waypoints[i].position);
+    }
+    if (points.empty()) points = everything();
+    camera.frame(rect, area, points);
+    // A road or a flock reaches beyond its path.
+    double reach =
+        session.preview() && staging.overlays.roads ? 0.5 * session.preview()->road_width : 0.0;
+    for (const Agent& agent : crowd.agents())
+        reach = std::max<double>(reach, glm::length(agent.offset));
+    if (framing_ == Framing::all)
+        camera.distance += 2.5 * reach /
+                           (area.size.y * camera.view(rect).pixel_size(camera.distance)) *
+                           camera.distance;
+    framing_ = Framing::none;
+}
+
+}  // namespace editor

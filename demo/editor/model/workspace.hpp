@@ -1,0 +1,76 @@
+// A session together with how it is being looked at: cameras, the clock and the crowd.
+#pragma once
+
+#include "engine_paths/io/read.hpp"
+#include "model/crowd.hpp"
+#include "model/session.hpp"
+#include "model/view.hpp"
+#include "scenes/scene.hpp"
+
+namespace editor {
+
+inline constexpr const char* editing_hint =
+    "Drag a point to edit the path. Press F1 for the controls.";
+
+enum class ViewMode { orbit, chase, rail };
+
+class Workspace {
+public:
+    explicit Workspace(scenes::Scene scene, std::size_t active_path = 0);
+    static Workspace from_scene(const scenes::Entry& scene);
+    /// Only an .epath becomes the file that Save writes.
+    static Workspace from_file(ep::io::Loaded loaded, const std::filesystem::path& file,
+                               std::size_t active_path = 0);
+
+    Session session;
+    scenes::Staging staging;
+    /// What reading the file guessed, repaired or left out.
+    std::vector<std::string> import_notes;
+    /// The built-in scene that this is, if any.
+    std::string scene_name;
+
+    OrbitCamera camera;
+    ViewMode mode = ViewMode::orbit;
+    /// While set, a click in the view adds a waypoint.
+    bool adding = false;
+    bool snapping = false;
+
+    bool playing = true;
+    /// Seconds of motion for each real one.
+    double rate = 1.0;
+    Crowd crowd;
+
+    double clock() const { return clock_; }
+    void seek(double time);
+    /// Plays on by this much real time, and keeps the crowd on the active path.
+    void update(double seconds);
+    /// The clock, folded by the motion's playback into its one pass.
+    double time_in_pass(const ep::Motion& motion) const;
+
+    Ground ground() const;
+    /// The grid's finest clear spacing in this view, which is also the step for snapping.
+    static double grid_step(const View& view);
+    /// The view for the current mode, or the orbit camera's when the path has no motion.
+    View view(const Rect& rect) const;
+    /// Through the active path's rider, which must have a preview.
+    View rail_view(const Rect& rect) const;
+
+    /// These take effect in the next call to settle_camera, when the view's shape is known.
+    void frame_all() { framing_ = Framing::all; }
+    void frame_selection() { framing_ = Framing::selection; }
+    void toggle_top_view();
+    /// What is framed fills `area`, which is part of the view.
+    void settle_camera(const Rect& rect, const Rect& area);
+
+private:
+    enum class Framing { none, all, selection };
+
+    std::vector<glm::dvec3> everything() const;
+    void choose_ground_height();
+
+    double clock_ = 0.0;
+    double ground_height_ = 0.0;
+    Framing framing_ = Framing::all;
+};
+
+}  // namespace editor

@@ -1,0 +1,307 @@
+#include "render/compose.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <glm/gtc/quaternion.hpp>
+
+#include "model/catmull_rom.hpp"
+
+namespace editor {
+namespace {
+
+constexpr double markers_per_pass = 24.0;
+constexpr double storey_height = 4.0;
+constexpr std::size_t most_drop_lines = 300;
+
+class Composer {
+public:
+    Composer(Workspace& workspace, const View& view, ViewMode mode, double scale)
+        : workspace_(workspace),
+          session_(workspace.session),
+          overlays_(workspace.staging.overlays),
+          mode_(mode),
+          scale_(scale),
+          list_(view, workspace.ground()) {}
+
+    DrawList compose() && {
+        list_.grid_step = Workspace::grid_step(list_.view);
+        if (mode_ != ViewMode::orbit && session_.preview()) {
+            list_.grid_step = round_step(2.5 * session_.preview()->rider_size);
+        }
+        list_.crowd = &workspace_.crowd;
+        props();
+        for (std::size_t i = 0; i < session_.document().paths.size(); ++i) path(i);
+        if (mode_ != ViewMode::rail) comparison();
+        return std::move(list_);
+    }
+
+private:
+    /// Stands a model upright on the ground, facing north.
+    glm::dquat upright() const {
+        const glm::dmat3& axes = list_.ground.axes;
+        return glm::quat_cast(glm::dmat3(axes[0], axes[2], -axes[1]));
+    }
+
+    double length_of(double pixels, const glm::dvec3& at) const {
+        return pixels * scale_ * list_.view.pixel_size(at);
+    }
+
+    bool stands_on_road(const glm::dvec3& place) const {
+        const Preview* preview = session_.outcome(0).preview.get();
+        return preview && preview->road &&
+               preview->index.closest(place).gap < 0.8 * preview->road_width;
+    }
+
+    void props() {
+        for (const scenes::Prop& prop : workspace_.staging.props) {
+            const auto at = [&](double height) {
+                return list_.ground.axes * glm::dvec3(prop.place, height);
+            };
+            if (prop.kind == scenes::Prop::Kind::tree) {
+                if (stands_on_road(at(0.0))) continue;
+                list_.model(Shape::tree, at(0.0), upright(),
+                            {prop.size.x, prop.size.z, prop.size.y}, rgb(0x3f8a66));
+                continue;
+            }
+            for (int floor = 0; floor * storey_height < prop.size.z; ++floor) {
+                list_.model(Shape::building, at(floor * storey_height), upright(),
+                            {prop.size.x, storey_height, prop.size.y}, rgb(0x9aa6ba));
+            }
+        }
+    }
+
+    void path(std::size_t index) {
+        const Outcome& outcome = session_.outcome(index);
+        const bool active = index == session_.active();
+        const Colour colour = palette::series(index);
+        const bool guides = mode_ != ViewMode::rail;
+        if (const Preview* preview = outcome.preview.get()) {
+            if (preview->road && overlays_.roads) list_.roads.push_back(outcome.preview);
+            if (guides || !active) rider(*preview, colour);
+            if (guides) {
+                if (!preview->road && !list_.view.orthographic) ground_trace(*preview);
+                if (overlays_.comb) comb(*preview, colour);
+                centre_line(*preview, colour, active ? 3.0 : 2.0);
+                if (overlays_.markers) markers(preview->motion, colour);
+                for (const ep::Violation& violation : preview->violations) {
+                    stretch(preview->path(), violation.start_distance, violation.end_distance,
+                            palette::warning);
+                }
+            }
+        }
+        if (!guides) return;
+        if (active) tethers(session_.path(), session_.current_preview());
+        if (outcome.error) fault(session_.document().paths[index], outcome);
+    }
+
+    void centre_line(const Preview& preview, Colour colour, double width) {
+        const double range = preview.highest_speed - preview.lowest_speed;
+        const bool by_speed = overlays_.speed_colours && range > 1e-6 * preview.highest_speed;
+        const LinePoint* from = &preview.line.front();
+        for (const LinePoint& to : preview.line) {
+            // Steps of under a pixel are merged, which keeps huge paths quick to draw.
+            const bool last = &to == &preview.line.back();
+            if (!last && to.distance - from->distance < list_.view.pixel_size(to.position))
+                continue;
+            if (by_speed) colour = palette::speed((to.speed - preview.lowest_speed) / range);
+            list_.line(from->position, to.position, colour, width);
+            from = &to;
+        }
+    }
+
+    /// The path as seen from above, on the ground: the eye needs it to judge height.
+    void ground_trace(const Preview& preview) {
+        const std::size_t stride = 1 + preview.line.size() / 2000;
+        for (std::size_t i = stride; i < preview.line.size(); i += stride) {
+            list_.line(list_.ground.below(preview.line[i - stride].position),
+                       list_.ground.below(preview.line[i].position), rgb(0x141820), 2.5);
+        }
+    }
+
+    /// Lines from waypoints down to the ground, and to their stations if the path misses them.
+    void tethers(const DocumentPath& path, const Preview* preview) {
+        if (path.waypoints.size() > most_drop_lines) return;
+        for (std::size_t i = 0; i < path.waypoints.size(); ++i) {
+            const glm::dvec3& position = path.waypoints[i].position;
+            list_.line(position, list_.ground.below(position), with_alpha(palette::text, 0.22),
+                       1.0);
+            if (!preview || path.curve.kind != ep::io::CurveKind::smooth) continue;
+            const ep::Path& fitted = preview->path();
+            list_.line(position, fitted.sample(fitted.stations()[i]).position,
+                       with_alpha(palette::text, 0.45), 1.0);
+        }
+    }
+
+    void stretch(const ep::Path& path, double from, double to, Colour colour) {
+        const int steps = 2 + static_cast<int>(400.0 * (to - from) / path.length());
+        for (int i = 0; i < steps; ++i) {
+            list_.line(path.sample(std::lerp(from, to, static_cast<double>(i) / steps)).position,
+                       path.sample(std::lerp(from, to, (i + 1.0) / steps)).position, colour, 6.0);
+        }
+    }
+
+    void dashes(const glm::dvec3& from, const glm::dvec3& to, Colour colour, double width) {
+        const double count =
+            std::clamp(glm::distance(from, to) / length_of(14.0, from), 1.0, 200.0);
+        for (int i = 0; i < count; ++i) {
+            list_.line(glm::mix(from, to, i / count),
+                       glm::mix(from, to, std::min((i + 0.5) / count, 1.0)), colour, width);
+        }
+    }
+
+    /// The leg that has no solution: as it last was, and its chord as it now is.
+    void fault(const DocumentPath& path, const Outcome& outcome) {
+        const std::size_t count = path.waypoints.size();
+        if (count < 2) return;
+        for (std::size_t i = 1; !outcome.preview && i < count; ++i) {
+            list_.line(path.waypoints[i - 1].position, path.waypoints[i].position, palette::muted,
+                       1.5);
+        }
+        if (!outcome.error->waypoint || *outcome.error->waypoint >= count) return;
+        const std::size_t end = path.curve.closed
+                                    ? *outcome.error->waypoint
+                                    : std::max<std::size_t>(*outcome.error->waypoint, 1);
+        const std::size_t start = (end + count - 1) % count;
+        dashes(path.waypoints[start].position, path.waypoints[end].position, palette::error, 2.0);
+        if (!outcome.preview) return;
+        const ep::Path& last_good = outcome.preview->path();
+        const auto stations = last_good.stations();
+        if (stations.size() != count) return;
+        stretch(last_good, stations[start], end == 0 ? last_good.length() : stations[end],
+                palette::error);
+    }
+
+    /// Teeth point away from each bend, as long as it is sharp.
+    void teeth(std::span<const ep::Sample> samples, Colour colour) {
+        // One scale for all paths and all edits, so that they can be compared.
+        const Preview* first = session_.outcome(0).preview.get();
+        if (!first) return;
+        const double reach = 0.009 * std::pow(first->extent, 3.0) / first->path().length();
+        const auto tip = [&](const ep::Sample& sample) {
+            const glm::dvec3 tooth = sample.curvature * reach;
+            return sample.position -
+                   tooth / std::max(1.0, glm::length(tooth) / (0.16 * first->extent));
+        };
+        for (std::size_t i = 0; i < samples.size(); ++i) {
+            if (i % 3 == 0)
+                list_.line(samples[i].position, tip(samples[i]), with_alpha(colour, 0.3), 1.0);
+            if (i > 0)
+                list_.line(tip(samples[i - 1]), tip(samples[i]), blend(colour, palette::panel, 0.4),
+                           1.0);
+        }
+    }
+
+    int comb_steps(const Preview& preview) const {
+        const double steps = preview.path().length() / length_of(1.6, list_.origin);
+        return static_cast<int>(std::exp2(std::round(std::log2(std::clamp(steps, 100.0, 4000.0)))));
+    }
+
+    void comb(const Preview& preview, Colour colour) {
+        const int steps = comb_steps(preview);
+        std::vector<ep::Sample> samples;
+        for (int i = 0; i <= steps; ++i)
+            samples.push_back(preview.path().sample(preview.path().length() * i / steps));
+        teeth(samples, colour);
+    }
+
+    void dot(const glm::dvec3& position, Colour colour) {
+        list_.line(position, position, colour, 6.0);
+    }
+
+    void markers(const ep::Motion& motion, Colour colour) {
+        for (int i = 0; i <= markers_per_pass; ++i) {
+            dot(motion.at_time(motion.start_time() + motion.duration() * i / markers_per_pass)
+                    .position,
+                colour);
+        }
+    }
+
+    double rider_size(const Preview& preview, const glm::dvec3& position) const {
+        const double least = preview.rider == Rider::drone ? 44.0 : 28.0;
+        return std::max(preview.rider_size,
+                        mode_ == ViewMode::orbit ? length_of(least, position) : 0.0);
+    }
+
+    void rider(const Preview& preview, Colour colour) {
+        const ep::MotionState state = preview.motion.at_time(workspace_.clock());
+        const double size = rider_size(preview, state.position);
+        // Among other cars, the one that the plots describe is the white one.
+        if (workspace_.crowd.track() && &workspace_.crowd.preview() == &preview)
+            colour = palette::text;
+        list_.model(shape_of(preview.rider), state.position, state.orientation, glm::dvec3(size),
+                    colour);
+        if (preview.rider == Rider::camera)
+            frustum(state, preview.field_of_view(workspace_.clock()), 2.2 * size);
+    }
+
+    void frustum(const ep::MotionState& state, double field_of_view, double depth) {
+        const double half_height = std::tan(0.5 * field_of_view);
+        const auto at = [&](double x, double y) {
+            return state.position +
+                   state.orientation *
+                       glm::dvec3(x * half_height * 16.0 / 9.0, y * half_height, -1.0) * depth;
+        };
+        const std::array corners{at(-1, -1), at(1, -1), at(1, 1), at(-1, 1)};
+        for (std::size_t i = 0; i < corners.size(); ++i) {
+            list_.line(state.position, corners[i], with_alpha(palette::text, 0.7), 1.2);
+            list_.line(corners[i], corners[(i + 1) % corners.size()], palette::text, 1.6);
+        }
+        // The peak shows which way is up.
+        for (const double side : {-0.3, 0.3})
+            list_.line(at(side, 1.0), at(0.0, 1.45), palette::text, 1.6);
+    }
+
+    ep::Sample catmull_rom_sample(double share) const {
+        constexpr double step = 1e-5;
+        const glm::dvec3 here = *catmull_rom_point(workspace_, share);
+        const glm::dvec3 next = *catmull_rom_point(workspace_, share + step);
+        const glm::dvec3 turn =
+            *catmull_rom_point(workspace_, share + 2.0 * step) - 2.0 * next + here;
+        const double moved = glm::distance(here, next);
+        if (moved == 0.0) return {.position = here};
+        const glm::dvec3 tangent = (next - here) / moved;
+        return {here, tangent, (turn - glm::dot(turn, tangent) * tangent) / (moved * moved)};
+    }
+
+    void comparison() {
+        const Preview* first = session_.outcome(0).preview.get();
+        if (!first || !catmull_rom_point(workspace_, 0.0)) return;
+        const int steps = comb_steps(*first);
+        std::vector<ep::Sample> samples;
+        for (int i = 0; i <= steps; ++i)
+            samples.push_back(catmull_rom_sample(static_cast<double>(i) / steps));
+        if (overlays_.comb) teeth(samples, catmull_rom_colour);
+        for (int i = 0; i < steps; ++i)
+            list_.line(samples[i].position, samples[i + 1].position, catmull_rom_colour, 2.0);
+        for (int i = 0; overlays_.markers && i <= markers_per_pass; ++i) {
+            dot(*catmull_rom_point(workspace_, i / markers_per_pass), catmull_rom_colour);
+        }
+        const ep::Motion& motion = first->motion;
+        const ep::Sample car = catmull_rom_sample(
+            (workspace_.time_in_pass(motion) - motion.start_time()) / motion.duration());
+        list_.model(Shape::car, car.position, glm::quatLookAt(car.tangent, list_.ground.up()),
+                    glm::dvec3(rider_size(*first, car.position)), catmull_rom_colour);
+    }
+
+    Workspace& workspace_;
+    const Session& session_;
+    const scenes::Overlays& overlays_;
+    ViewMode mode_;
+    double scale_;
+    DrawList list_;
+};
+
+}  // namespace
+
+DrawList compose(Workspace& workspace, const View& view, ViewMode mode, double scale) {
+    return Composer(workspace, view, mode, scale).compose();
+}
+
+std::optional<glm::dvec3> catmull_rom_point(const Workspace& workspace, double share) {
+    const std::vector<ep::Waypoint>& waypoints =
+        workspace.session.document().paths.front().waypoints;
+    if (!workspace.staging.catmull_rom || waypoints.size() < 2) return std::nullopt;
+    return catmull_rom(waypoints, share) + *workspace.staging.catmull_rom;
+}
+
+}  // namespace editor

@@ -1,0 +1,246 @@
+#include "ui/actions.hpp"
+
+#define GLFW_INCLUDE_NONE
+#include <GLFW/glfw3.h>
+
+#include "model/commands.hpp"
+#include "ui/widgets.hpp"
+
+namespace editor {
+namespace {
+
+constexpr Shortcut ctrl(int key, bool shift = false) {
+    return {key, true, shift};
+}
+
+Action toggle(const char* menu, const char* label, int key, bool& setting) {
+    return {menu, label, {key}, [&setting] { setting = !setting; }, true, setting};
+}
+
+std::vector<Action> file_actions(Files& files) {
+    return {
+        {"File", "New", ctrl('N'), [&] { files.new_document(); }},
+        {"File", "Open…", ctrl('O'), [&] { files.browse_to_open(); }},
+        {"File", "Save", ctrl('S'), [&] { files.save(); }},
+        {"File", "Save as…", ctrl('S', true), [&] { files.save_as(); }},
+        {"File", "Export…", ctrl('E'), [&] { files.browse_to_export(); }},
+        {"File", "Quit", ctrl('Q'), [&] { files.quit(); }},
+    };
+}
+
+std::vector<Action> edit_actions(Workspace& workspace) {
+    Session& session = workspace.session;
+    const bool any = !session.selection().empty();
+    const bool closed = session.path().curve.closed;
+    const auto naming = [](const char* verb, const std::string* edit) {
+        return edit ? verb + (": " + *edit) : verb;
+    };
+    return {
+        {"Edit", naming("Undo", session.undo_label()), ctrl('Z'), [&] { session.undo(); },
+         session.undo_label() != nullptr},
+        {"Edit", naming("Redo", session.redo_label()), ctrl('Y'), [&] { session.redo(); },
+         session.redo_label() != nullptr},
+        {"", "Redo", ctrl('Z', true), [&] { session.redo(); }},
+        {"Edit", "Select all", ctrl('A'), [&] { select_all(session); }},
+        {"Edit",
+         "Select none, stop adding",
+         {GLFW_KEY_ESCAPE},
+         [&] {
+             session.select({});
+             workspace.adding = false;
+         }},
+        {"Edit", "Delete waypoints", {GLFW_KEY_DELETE}, [&] { delete_selection(session); }, any},
+        {"", "Delete waypoints", {GLFW_KEY_BACKSPACE}, [&] { delete_selection(session); }},
+        {"Edit", "Corner", {'C'}, [&] { toggle_corners(session); }, any},
+        {"Edit", "Closed loop", {'L'}, [&, closed] { set_closed(session, !closed); }, true, closed},
+        toggle("Edit", "Add waypoints by clicking", 'A', workspace.adding),
+        toggle("Edit", "Snap to the grid", 'S', workspace.snapping),
+        {"Edit",
+         "New path",
+         {},
+         [&] {
+             add_path(session);
+             workspace.adding = true;
+         }},
+        {"Edit", "Duplicate path", ctrl('D'), [&] { duplicate_path(session); }},
+        {"Edit", "Remove path", {}, [&] { remove_path(session); }},
+    };
+}
+
+std::vector<Action> view_actions(Workspace& workspace) {
+    scenes::Overlays& overlays = workspace.staging.overlays;
+    const Preview* preview = workspace.session.preview();
+    const auto mode = [&](const char* label, int key, ViewMode chosen) {
+        return Action{"View", label,
+                      {key},  [&workspace, chosen] { workspace.mode = chosen; },
+                      true,   workspace.mode == chosen};
+    };
+    return {
+        toggle("View", "Play", GLFW_KEY_SPACE, workspace.playing),
+        {"View",
+         "Back to the start",
+         {'B'},
+         [&, preview] { workspace.seek(preview->motion.start_time()); },
+         preview != nullptr},
+        {"View", "Frame all", {GLFW_KEY_HOME}, [&] { workspace.frame_all(); }},
+        {"View", "Frame the selection", {'F'}, [&] { workspace.frame_selection(); }},
+        {"View",
+         "Top view",
+         {'T'},
+         [&] { workspace.toggle_top_view(); },
+         true,
+         workspace.camera.top},
+        mode("Orbit view", '1', ViewMode::orbit),
+        mode("Chase view", '2', ViewMode::chase),
+        mode("Through the camera", '3', ViewMode::rail),
+        toggle("View", "Camera inset", 'I', overlays.rail_inset),
+        toggle("View", "Roads", 'R', overlays.roads),
+        toggle("View", "Colour by speed", 'V', overlays.speed_colours),
+        toggle("View", "Curvature comb", 'K', overlays.comb),
+        toggle("View", "Dots at equal times", 'M', overlays.markers),
+    };
+}
+
+void help_row(const std::string& keys, const std::string& effect) {
+    ImGui::TableNextColumn();
+    ImGui::TextUnformatted(keys.c_str());
+    ImGui::TableNextColumn();
+    ImGui::TextDisabled("%s", effect.c_str());
+}
+
+void mouse_help() {
+    help_row("Drag a point", "Move it, keeping its height");
+    help_row("Green arrow, or Alt+drag", "Change its height");
+    help_row("Ctrl while dragging", "Snap, or stop snapping");
+    help_row("Blue handle", "Pin the direction; Alt tilts it");
+    help_row("Purple handle", "Roll");
+    help_row("Double-click a handle", "Free it again");
+    help_row("Double-click, Ctrl+click", "Add a point, or insert one");
+    help_row("Shift+click, Shift+drag", "Select several");
+    help_row("Click another path", "Edit that one");
+    help_row("Drag the ground", "Orbit; in top view, pan");
+    help_row("Right or middle drag", "Pan");
+    help_row("Wheel", "Zoom to the pointer");
+    help_row("Drag in the plots", "Scrub");
+    help_row("Drag a diamond", "Change an arrival time");
+    help_row("Click or drag a number", "Type it, or slide it");
+    help_row("Drop a file", "Open it");
+}
+
+}  // namespace
+
+std::string Shortcut::name() const {
+    std::string text = std::string(ctrl ? "Ctrl+" : "") + (shift ? "Shift+" : "");
+    switch (key) {
+        case 0:
+            return "";
+        case GLFW_KEY_SPACE:
+            return text + "Space";
+        case GLFW_KEY_ESCAPE:
+            return text + "Esc";
+        case GLFW_KEY_DELETE:
+            return text + "Delete";
+        case GLFW_KEY_HOME:
+            return text + "Home";
+        case GLFW_KEY_F1:
+            return text + "F1";
+        default:
+            return text + static_cast<char>(key);
+    }
+}
+
+std::vector<Action> list_actions(Workspace& workspace, Files& files, bool& help_open) {
+    std::vector<Action> actions;
+    for (const auto& group :
+         {file_actions(files), edit_actions(workspace), view_actions(workspace)}) {
+        actions.insert(actions.end(), group.begin(), group.end());
+    }
+    for (const scenes::Entry& scene : scenes::all()) {
+        actions.push_back({"Scenes",
+                           scene.label,
+                           {},
+                           [&] { files.open_scene(scene); },
+                           true,
+                           workspace.scene_name == scene.name});
+    }
+    actions.push_back(toggle("Help", "Controls", GLFW_KEY_F1, help_open));
+    return actions;
+}
+
+void run_shortcut(const std::vector<Action>& actions) {
+    const ImGuiIO& io = ImGui::GetIO();
+    for (const Action& action : actions) {
+        const Shortcut& keys = action.shortcut;
+        if (!action.enabled || keys.key == 0 || keys.ctrl != io.KeyCtrl ||
+            keys.shift != io.KeyShift)
+            continue;
+        if (ImGui::IsKeyPressed(keys.key, false)) return action.run();
+    }
+}
+
+float draw_menu_bar(const std::vector<Action>& actions, const Workspace& workspace, Files& files) {
+    ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, {px(8), px(7)});
+    const bool shown = ImGui::BeginMainMenuBar();
+    ImGui::PopStyleVar();
+    if (!shown) return 0.0F;
+    for (const std::string_view menu : {"File", "Edit", "View", "Scenes", "Help"}) {
+        if (!ImGui::BeginMenu(menu.data())) continue;
+        const Action* chosen = nullptr;
+        for (const Action& action : actions) {
+            if (action.menu != menu) continue;
+            if (ImGui::MenuItem(action.label.c_str(), action.shortcut.name().c_str(),
+                                action.checked, action.enabled))
+                chosen = &action;
+        }
+        ImGui::EndMenu();
+        if (chosen) chosen->run();
+    }
+    // The scenes are also laid out in full, since they are the first thing to try.
+    if (ImGui::GetWindowWidth() > px(960)) {
+        ImGui::SetCursorPosX(px(330));
+        ImGui::TextDisabled("Try a scene:");
+        for (const scenes::Entry& scene : scenes::all()) {
+            if (ImGui::MenuItem(scene.label, nullptr, workspace.scene_name == scene.name))
+                files.open_scene(scene);
+        }
+    }
+    const float height = ImGui::GetWindowHeight();
+    ImGui::EndMainMenuBar();
+    return height;
+}
+
+void draw_help(const std::vector<Action>& actions, bool& open) {
+    ImGui::SetNextWindowPos(ImGui::GetMainViewport()->GetCenter(), ImGuiCond_Appearing,
+                            {0.5F, 0.5F});
+    ImGui::Begin("Controls", &open,
+                 ImGuiWindowFlags_AlwaysAutoResize | ImGuiWindowFlags_NoCollapse);
+    const auto column = [](const char* heading, const std::function<void()>& rows) {
+        ImGui::BeginGroup();
+        ImGui::TextColored(ImColor(palette::series(0)), "%s", heading);
+        if (ImGui::BeginTable(heading, 2,
+                              ImGuiTableFlags_SizingFixedFit | ImGuiTableFlags_NoHostExtendX)) {
+            rows();
+            ImGui::EndTable();
+        }
+        ImGui::EndGroup();
+        ImGui::SameLine(0.0F, px(28));
+    };
+    const auto keys_of = [&](std::string_view menu) {
+        for (const Action& action : actions) {
+            if (action.menu != menu || action.shortcut.key == 0) continue;
+            help_row(action.shortcut.name(), action.label.substr(0, action.label.find(':')));
+        }
+    };
+    column("Mouse", mouse_help);
+    column("Editing", [&] {
+        keys_of("File");
+        keys_of("Edit");
+    });
+    column("Viewing", [&] {
+        keys_of("View");
+        keys_of("Help");
+    });
+    ImGui::End();
+}
+
+}  // namespace editor

@@ -1,0 +1,120 @@
+#include "ui/file_browser.hpp"
+
+#include <imgui.h>
+#include <imgui_stdlib.h>
+
+#include <algorithm>
+#include <cctype>
+#include <utility>
+
+#include "ui/widgets.hpp"
+
+namespace editor {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::string extension_of(const fs::path& file) {
+    std::string extension = file.extension().string();
+    for (char& letter : extension)
+        letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+    return extension;
+}
+
+}  // namespace
+
+void FileBrowser::start(Request request, const fs::path& folder) {
+    request_ = std::move(request);
+    name_ = request_.suggested_name;
+    focus_name_ = true;
+    to_replace_.clear();
+    enter(!folder.empty() ? folder : !folder_.empty() ? folder_ : fs::path("."));
+}
+
+void FileBrowser::enter(const fs::path& folder) {
+    std::error_code failure;
+    folder_ = fs::weakly_canonical(fs::absolute(folder, failure), failure);
+    entries_.clear();
+    for (fs::directory_iterator at(folder_, failure), end; !failure && at != end;
+         at.increment(failure)) {
+        std::error_code unreadable;
+        const Entry entry{!at->is_directory(unreadable), at->path().filename().string()};
+        const bool wanted =
+            !entry.is_file || std::ranges::count(request_.extensions, extension_of(at->path())) > 0;
+        if (show_all_ || (wanted && entry.name[0] != '.')) entries_.push_back(entry);
+    }
+    problem_ = failure ? "Cannot read this folder: " + failure.message() : "";
+    std::ranges::sort(entries_);
+}
+
+bool FileBrowser::draw_entries() {
+    bool chosen = false;
+    std::optional<fs::path> next_folder;
+    ImGui::PushStyleColor(ImGuiCol_ChildBg, palette::well);
+    ImGui::BeginChild("entries", {0.0F, px(230)}, true);
+    ImGuiListClipper visible;
+    visible.Begin(static_cast<int>(entries_.size()));
+    while (visible.Step()) {
+        for (int i = visible.DisplayStart; i < visible.DisplayEnd; ++i) {
+            const Entry& entry = entries_[i];
+            ImGui::PushID(i);
+            if (ImGui::Selectable(
+                    "##entry", entry.name == name_,
+                    ImGuiSelectableFlags_AllowDoubleClick | ImGuiSelectableFlags_DontClosePopups)) {
+                const bool twice = ImGui::IsMouseDoubleClicked(ImGuiMouseButton_Left);
+                if (entry.is_file) name_ = entry.name;
+                if (twice && !entry.is_file) next_folder = folder_ / entry.name;
+                chosen = twice && entry.is_file;
+            }
+            ImGui::PopID();
+            draw_text(to_glm(ImGui::GetItemRectMin()) + glm::dvec2(px(4), px(2)), {0.0, 0.0},
+                      Font::body, entry.is_file ? palette::text : palette::series(0),
+                      entry.name + (entry.is_file ? "" : "/"));
+        }
+    }
+    ImGui::EndChild();
+    ImGui::PopStyleColor();
+    if (next_folder) enter(*next_folder);
+    return chosen;
+}
+
+std::optional<fs::path> FileBrowser::accept() {
+    focus_name_ = true;
+    if (name_.empty()) return std::nullopt;
+    fs::path file = folder_ / name_;
+    std::error_code failure;
+    if (fs::is_directory(file, failure)) {
+        enter(file);
+        name_ = request_.suggested_name;
+        return std::nullopt;
+    }
+    if (!request_.writes) return file;
+    if (extension_of(file) != request_.extensions.front()) file += request_.extensions.front();
+    if (!fs::exists(file, failure) || file == to_replace_) return file;
+    to_replace_ = file;
+    problem_ =
+        file.filename().string() + " exists. Press " + request_.verb + " again to replace it.";
+    return std::nullopt;
+}
+
+std::optional<fs::path> FileBrowser::draw(bool& cancelled) {
+    if (ImGui::Button("Up")) enter(folder_.parent_path());
+    ImGui::SameLine();
+    wrapped(palette::muted, folder_.string());
+    bool chosen = draw_entries();
+
+    ImGui::SetNextItemWidth(-1.0F);
+    if (std::exchange(focus_name_, false)) ImGui::SetKeyboardFocusHere();
+    chosen |= ImGui::InputTextWithHint(
+        "##name", "A name, or a whole path", &name_,
+        ImGuiInputTextFlags_EnterReturnsTrue | ImGuiInputTextFlags_AutoSelectAll);
+    if (!problem_.empty()) wrapped(palette::warning, problem_);
+    chosen |= toggle_button(request_.verb.c_str(), true);
+    ImGui::SameLine();
+    cancelled |= ImGui::Button("Cancel");
+    ImGui::SameLine(0.0F, px(24));
+    if (ImGui::Checkbox("Show all files", &show_all_)) enter(folder_);
+    return chosen ? accept() : std::nullopt;
+}
+
+}  // namespace editor

@@ -1,0 +1,186 @@
+// The inspector's sections on the curve and on the selected waypoints.
+#include <cmath>
+#include <glm/geometric.hpp>
+
+#include "model/commands.hpp"
+#include "model/text.hpp"
+#include "ui/inspector.hpp"
+#include "ui/widgets.hpp"
+
+namespace editor {
+namespace {
+
+using ep::io::CurveKind;
+
+constexpr const char* about_curves =
+    "Clothoid: the smoothest steering through the points.\n"
+    "Timed: one speed; bends to arrive on time.\n"
+    "Smooth: passes near noisy points.\n"
+    "Elastica: the least bending, in a plane.\n"
+    "Quadratic: simple, with steps in curvature.";
+
+bool closeness_row(double& rms, const Session& session) {
+    // From the waypoints, since a range that followed the path would move as it was dragged.
+    const std::vector<ep::Waypoint>& waypoints = session.path().waypoints;
+    double reach = 0.0;
+    for (const ep::Waypoint& waypoint : waypoints)
+        reach = std::max(reach, glm::distance(waypoint.position, waypoints.front().position));
+    const double least = 0.0;
+    const double most = reach > 0.0 ? round_step(0.06 * reach) : 1.0;
+    row("Closeness",
+        "The root mean square distance from the points to the path. Ctrl+click to type.");
+    return ImGui::SliderScalar("##rms", ImGuiDataType_Double, &rms, &least, &most, "%.3g m");
+}
+
+bool curve_option_rows(ep::io::CurveOptions& curve, const Session& session) {
+    const Typical typical(session);
+    bool changed = false;
+    if (curve.kind == CurveKind::smooth) changed |= closeness_row(curve.rms, session);
+    if (curve.kind == CurveKind::quadratic)
+        changed |= check_row("By arc length", curve.reparameterise,
+                             "Refit with arc lengths in place of chords.");
+    double radius = 1.0 / curve.max_curvature;
+    if (limit_row("Least radius", radius, typical.radius, positive("m"),
+                  "The tightest turn that the path may make.", 0.0)) {
+        curve.max_curvature = radius > 0.0 ? 1.0 / radius : std::numeric_limits<double>::infinity();
+        changed = true;
+    }
+    if (curve.kind != CurveKind::clothoid) return changed;
+    ImGui::PushStyleColor(ImGuiCol_Text, palette::muted);
+    const bool more = ImGui::TreeNodeEx("More options", ImGuiTreeNodeFlags_NoTreePushOnOpen);
+    ImGui::PopStyleColor();
+    if (!more) return changed;
+    changed |= number_row("Longest leg", curve.max_stretch, {"× chord", 1.01, 100.0},
+                          "Knots are added to keep each leg within this.");
+    if (curve.closed) return changed;
+    const Quantity curvature{.unit = "/m", .step = 0.005 / typical.radius};
+    changed |= optional_row("Start curvature", curve.start_curvature, 0.0, curvature, "natural",
+                            "Positive to the left.");
+    changed |= optional_row("End curvature", curve.end_curvature, 0.0, curvature, "natural",
+                            "Positive to the left.");
+    return changed;
+}
+
+/// Shows the first selected waypoint's value of a field, and gives any change to all of them.
+template <class Field, class Rows>
+void edit_selected(Session& session, const char* label, Field ep::Waypoint::* field,
+                   const Rows& rows) {
+    Field copy = session.path().waypoints[session.selection().front()].*field;
+    if (rows(copy))
+        edit_selection(session, label, [&](ep::Waypoint& waypoint) { waypoint.*field = copy; });
+}
+
+bool direction_rows(std::optional<glm::dvec3>& direction, const glm::dvec3& tangent,
+                    const glm::dvec3& up) {
+    const glm::dmat3 axes = Ground::with_up(up).axes;
+    const glm::dvec3 local = direction.value_or(tangent) * axes;
+    const double now = std::atan2(local.y, local.x);
+    std::optional<double> heading = direction ? std::optional(now) : std::nullopt;
+    double climb = std::atan2(local.z, std::hypot(local.x, local.y));
+    bool changed = optional_row("Heading", heading, now, angle(-360, 360), "free",
+                                "Pins the direction: anticlockwise from +x.");
+    if (heading) changed |= number_row("Climb", climb, angle(-90, 90));
+    if (changed)
+        direction =
+            heading ? std::optional(Ground::with_up(up).direction(*heading, climb)) : std::nullopt;
+    return changed;
+}
+
+void shape_rows(Session& session, const ep::MotionState& state) {
+    const CurveKind kind = session.path().curve.kind;
+    if (kind == CurveKind::smooth) {
+        edit_selected(session, "Weight", &ep::Waypoint::weight, [](double& weight) {
+            return number_row("Weight", weight, positive(""),
+                              "How hard this point pulls on the path.");
+        });
+        return;
+    }
+    edit_selected(session, "Direction", &ep::Waypoint::direction, [&](auto& direction) {
+        return direction_rows(direction, state.tangent, session.up());
+    });
+    edit_selected(session, "Corner", &ep::Waypoint::corner, [](bool& corner) {
+        return check_row("Corner", corner, "The path may turn on the spot here (C).");
+    });
+    edit_selected(session, "Straight leg", &ep::Waypoint::straight, [](bool& straight) {
+        return check_row("Straight leg", straight, "Holds the leg to the next waypoint straight.");
+    });
+    if (kind == CurveKind::timed) {
+        edit_selected(session, "Bulge", &ep::Waypoint::bulge, [](ep::Side& side) {
+            return choice_row("Leg bulges", side, "Either way\0Left\0Right\0",
+                              "Where the next leg goes when it has length to spare.");
+        });
+    } else if (kind == CurveKind::clothoid) {
+        edit_selected(session, "Winding", &ep::Waypoint::winding, [](int& winding) {
+            row("Extra turns", "Whole turns added here, anticlockwise.");
+            return ImGui::SliderInt("##winding", &winding, -2, 2, "%d",
+                                    ImGuiSliderFlags_AlwaysClamp);
+        });
+    }
+}
+
+void channel_rows(Session& session, std::size_t index, const ep::MotionState& state) {
+    for (std::size_t channel = 0; channel < session.path().channels.size(); ++channel) {
+        std::optional<double> key = channel_key(session.path().waypoints[index], channel);
+        const double now = session.preview() ? session.preview()->motion.channel_at_distance(
+                                                   channel, state.distance)
+                                             : 1.0;
+        ImGui::PushID(static_cast<int>(channel));
+        if (optional_row(session.path().channels[channel].c_str(), key, now, {}, "in between")) {
+            edit_selection(session, "Channel",
+                           [&](ep::Waypoint& waypoint) { set_channel(waypoint, channel, key); });
+        }
+        ImGui::PopID();
+    }
+}
+
+}  // namespace
+
+void draw_curve_section(Session& session) {
+    if (!section("Curve", true)) return;
+    CurveKind kind = session.path().curve.kind;
+    if (choice_row("Kind", kind, "Clothoid\0Timed\0Smooth\0Elastica\0Quadratic\0", about_curves))
+        set_curve_kind(session, kind);
+    bool closed = session.path().curve.closed;
+    if (check_row("Closed loop", closed)) set_closed(session, closed);
+    edit_field(session, "Curve options", &DocumentPath::curve,
+               [&](auto& curve) { return curve_option_rows(curve, session); });
+}
+
+void draw_waypoint_section(Session& session) {
+    const std::size_t index = session.selection().front();
+    const std::size_t count = session.selection().size();
+    ImGui::PushFont(font(Font::strong));
+    wrapped(palette::selected, count == 1 ? printed("Waypoint %zu", index)
+                                          : printed("Waypoint %zu and %zu more", index, count - 1));
+    ImGui::PopFont();
+    const Preview* preview = session.current_preview();
+    const ep::MotionState state =
+        preview ? preview->motion.at_distance(preview->path().stations()[index])
+                : ep::MotionState{};
+
+    glm::dvec3 position = session.path().waypoints[index].position;
+    if (position_row("Position", position, Typical(session).position_step))
+        move_selection(session, index, position);
+    std::optional<double> time =
+        follows_times(session.path()) ? session.path().waypoints[index].time : std::nullopt;
+    if (optional_row("Arrives at", time, state.time, seconds(), "any time")) {
+        if (time) {
+            set_arrival_time(session, index, *time);
+        } else {
+            session.edit("Free time",
+                         [&](DocumentPath& path) { path.waypoints[index].time.reset(); });
+        }
+    }
+    shape_rows(session, state);
+    std::optional<double> roll = session.path().waypoints[index].roll;
+    if (optional_row("Roll", roll, 0.0, angle(-720, 720), "in between",
+                     "Positive lowers the right side."))
+        set_roll(session, roll);
+    channel_rows(session, index, state);
+    if (session.path().waypoints[index].orientation && ImGui::Button("Clear keyed orientation")) {
+        edit_selection(session, "Clear orientation",
+                       [](ep::Waypoint& waypoint) { waypoint.orientation.reset(); });
+    }
+}
+
+}  // namespace editor

@@ -1,0 +1,227 @@
+#include "ui/viewport.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <glm/geometric.hpp>
+
+#include "model/commands.hpp"
+#include "ui/widgets.hpp"
+
+namespace editor {
+namespace {
+
+using Kind = Handle::Kind;
+
+glm::dvec2 pointer() {
+    return to_glm(ImGui::GetIO().MousePos);
+}
+
+Rect box_between(const glm::dvec2& a, const glm::dvec2& b) {
+    return {glm::min(a, b), glm::abs(a - b)};
+}
+
+const char* explanation(Kind kind) {
+    switch (kind) {
+        case Kind::direction:
+            return "Drag to pin the direction. Double-click to free it.";
+        case Kind::roll:
+            return "Drag up or down to roll. Double-click to free it.";
+        case Kind::target:
+            return "The camera looks here.";
+        case Kind::waypoint:
+            return nullptr;
+        default:
+            return "Drag to change the height.";
+    }
+}
+
+/// A ring where a click would put a waypoint.
+void draw_ghost(const View& view, const glm::dvec3& place) {
+    if (const auto pixel = view.project(place)) {
+        ImGui::GetWindowDrawList()->AddCircle(to_imgui(*pixel), px(6), palette::text, 0, px(1.5));
+    }
+}
+
+void divider() {
+    ImGui::SameLine(0.0F, px(18));
+}
+
+void tool(const char* label, bool& setting, const char* explanation) {
+    if (toggle_button(label, setting, explanation)) setting = !setting;
+    ImGui::SameLine(0.0F, px(3));
+}
+
+}  // namespace
+
+std::optional<Rect> Viewport::inset(const Workspace& workspace, const Rect& rect) {
+    if (!workspace.staging.overlays.rail_inset || workspace.mode == ViewMode::rail ||
+        !workspace.session.preview())
+        return std::nullopt;
+    const double height = std::round(std::min(0.18 * rect.size.x, 0.4 * rect.size.y));
+    const glm::dvec2 size{std::round(height * 16.0 / 9.0), height};
+    return Rect{glm::round(rect.corner + rect.size - size - glm::dvec2(px(12))), size};
+}
+
+void Viewport::draw(Workspace& workspace, const Rect& rect, const std::string& status,
+                    bool captions) {
+    const std::optional<Rect> inset_rect = inset(workspace, rect);
+    // What is framed keeps clear of the captions, and mostly of the inset.
+    const glm::dvec2 margin = 0.06 * rect.size + glm::dvec2(px(16), px(14));
+    const glm::dvec2 title{0.0, captions ? px(44) : 0.0F};
+    const glm::dvec2 reserved{inset_rect ? 0.8 * inset_rect->size.x : 0.0, 0.0};
+    workspace.settle_camera(
+        rect, {rect.corner + margin + title, rect.size - 2.0 * margin - title - reserved});
+    begin_panel("view", rect, {0.0, 0.0}, ImGuiWindowFlags_NoBackground);
+    ImGui::InvisibleButton("surface", to_imgui(rect.size),
+                           ImGuiButtonFlags_MouseButtonLeft | ImGuiButtonFlags_MouseButtonRight |
+                               ImGuiButtonFlags_MouseButtonMiddle);
+    const auto visible_handles = [&] {
+        std::vector<Handle> handles;
+        if (workspace.mode == ViewMode::orbit)
+            handles = list_handles(workspace, workspace.view(rect), px(1));
+        std::erase_if(handles, [&](const Handle& handle) {
+            return inset_rect && inset_rect->contains(handle.pixel);
+        });
+        return handles;
+    };
+
+    const View view = workspace.view(rect);
+    const bool on_inset = inset_rect && inset_rect->contains(pointer());
+    const bool hovered = ImGui::IsItemHovered() && !on_inset && workspace.mode == ViewMode::orbit;
+    std::vector<Handle> handles = visible_handles();
+    const Handle* hot = hovered ? pick_handle(handles, pointer(), px(11)) : nullptr;
+    const auto on_path =
+        hovered && !hot ? pick_path(workspace.session, view, pointer(), px(7)) : std::nullopt;
+
+    if (ImGui::IsItemActivated() && on_inset) workspace.mode = ViewMode::rail;
+    if (ImGui::IsItemActivated() && hovered) press(workspace, view, hot, on_path);
+    if (ImGui::IsItemActive()) {
+        drag(workspace, view);
+    } else if (gesture_ != Gesture::none) {
+        release(workspace, view, on_path);
+    } else if (hot) {
+        ImGui::SetMouseCursor(ImGuiMouseCursor_Hand);
+        tip(explanation(hot->kind));
+    } else if (on_path) {
+        draw_ghost(view, on_path->closest.position);
+    } else if (hovered && workspace.adding) {
+        if (const auto place = place_for_waypoint(workspace, view, pointer()))
+            draw_ghost(view, *place);
+    }
+    if (hovered && !handle_drag_)
+        workspace.camera.zoom(rect, pointer(), std::pow(0.85, ImGui::GetIO().MouseWheel));
+
+    // Again, since the gesture may have moved them.
+    handles = visible_handles();
+    draw_labels(workspace, workspace.view(rect));
+    draw_handles(workspace, handles, hovered ? pick_handle(handles, pointer(), px(11)) : nullptr);
+    const bool hidden = workspace.mode == ViewMode::orbit && handles.empty() &&
+                        !workspace.session.path().waypoints.empty();
+    if (captions) draw_captions(workspace, workspace.view(rect), hidden, status);
+    ImGui::End();
+}
+
+void Viewport::press(Workspace& workspace, const View& view, const Handle* handle,
+                     const std::optional<PathPick>& on_path) {
+    Session& session = workspace.session;
+    const ImGuiIO& io = ImGui::GetIO();
+    pressed_at_ = pointer();
+    moved_ = false;
+    gesture_ = Gesture::none;
+    if (!ImGui::IsMouseDown(ImGuiMouseButton_Left)) {
+        gesture_ = Gesture::pan;
+    } else if (handle) {
+        press_handle(session, *handle);
+    } else if (io.KeyCtrl || ImGui::IsMouseDoubleClicked(ImGuiMouseButton_Left)) {
+        add_at(workspace, view, pointer(), on_path);
+    } else {
+        gesture_ = io.KeyShift ? Gesture::box : Gesture::click;
+    }
+}
+
+void Viewport::press_handle(Session& session, const Handle& handle) {
+    if (handle.kind != Kind::waypoint && ImGui::IsMouseDoubleClicked(ImGuiMouseButton_Left))
+        return release_handle(session, handle);
+    if (handle.kind == Kind::waypoint) {
+        session.activate(handle.path);
+        const std::vector<std::size_t> here = waypoints_at(session.path(), handle.waypoint);
+        if (ImGui::GetIO().KeyShift) return toggle_selected(session, here);
+        if (!session.selected(handle.waypoint)) session.select(here);
+    }
+    gesture_ = Gesture::handle;
+    handle_drag_.emplace(session, handle, pointer());
+}
+
+void Viewport::drag(Workspace& workspace, const View& view) {
+    const ImGuiIO& io = ImGui::GetIO();
+    const glm::dvec2 step = to_glm(io.MouseDelta);
+    moved_ |= glm::distance(pointer(), pressed_at_) > px(3);
+    if (!moved_) return;
+    if (gesture_ == Gesture::click) gesture_ = workspace.camera.top ? Gesture::pan : Gesture::orbit;
+    if (gesture_ == Gesture::box) {
+        const Rect box = box_between(pressed_at_, pointer());
+        ImDrawList& canvas = *ImGui::GetWindowDrawList();
+        canvas.AddRectFilled(to_imgui(box.corner), to_imgui(box.corner + box.size),
+                             with_alpha(palette::accent, 0.15));
+        canvas.AddRect(to_imgui(box.corner), to_imgui(box.corner + box.size), palette::accent);
+    }
+    if (step == glm::dvec2(0.0)) return;
+    if (gesture_ == Gesture::orbit) workspace.camera.orbit(step / static_cast<double>(px(1)));
+    if (gesture_ == Gesture::pan) workspace.camera.pan(view.rect, step);
+    if (gesture_ == Gesture::handle) {
+        handle_drag_->move(workspace.session, view, pointer(),
+                           {.vertical = io.KeyAlt, .snap = workspace.snapping != io.KeyCtrl});
+    }
+}
+
+void Viewport::release(Workspace& workspace, const View& view,
+                       const std::optional<PathPick>& on_path) {
+    Session& session = workspace.session;
+    if (gesture_ == Gesture::box) {
+        select_in_box(session, view, box_between(pressed_at_, pointer()));
+    } else if (gesture_ == Gesture::click && workspace.adding) {
+        add_at(workspace, view, pointer(), on_path);
+    } else if (gesture_ == Gesture::click) {
+        if (on_path) session.activate(on_path->path);
+        session.select({});
+    } else if (gesture_ == Gesture::handle && !moved_ &&
+               handle_drag_->handle().kind == Kind::waypoint) {
+        session.select(waypoints_at(session.path(), handle_drag_->handle().waypoint));
+    }
+    gesture_ = Gesture::none;
+    handle_drag_.reset();
+}
+
+void draw_toolbar(Workspace& workspace, const Rect& rect) {
+    scenes::Overlays& overlays = workspace.staging.overlays;
+    begin_panel("toolbar", rect, {10.0, 6.0});
+    tool("Add points", workspace.adding,
+         "Click the ground to add a waypoint, or the path to insert one (A)");
+    tool("Snap", workspace.snapping, "Snap to the grid, and angles to 15° (S)");
+    divider();
+    if (toggle_button("Frame all", false, "Bring everything into view (Home)"))
+        workspace.frame_all();
+    ImGui::SameLine(0.0F, px(3));
+    if (toggle_button("Top", workspace.camera.top, "Look straight down (T)"))
+        workspace.toggle_top_view();
+    divider();
+    const auto mode = [&](const char* label, ViewMode chosen, const char* explanation) {
+        if (toggle_button(label, workspace.mode == chosen, explanation)) workspace.mode = chosen;
+        ImGui::SameLine(0.0F, px(3));
+    };
+    mode("Orbit", ViewMode::orbit, "The view for editing (1)");
+    mode("Chase", ViewMode::chase, "Follow the vehicle (2)");
+    mode("Camera", ViewMode::rail, "Look through the camera on the path (3)");
+    // In a narrow window these are left to the View menu.
+    if (rect.size.x > px(780)) {
+        divider();
+        tool("Inset", overlays.rail_inset, "Show the camera's picture in a corner (I)");
+        tool("Road", overlays.roads, "Show cars' roads (R)");
+        tool("Speed", overlays.speed_colours, "Colour the path by speed (V)");
+        tool("Comb", overlays.comb, "Show curvature as a comb (K)");
+        tool("Dots", overlays.markers, "Mark equal steps of time (M)");
+    }
+    ImGui::End();
+}
+
+}  // namespace editor
