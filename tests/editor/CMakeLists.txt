@@ -1,0 +1,23 @@
+if(NOT TARGET epaths-demo)
+    return()
+endif()
+include(${PROJECT_SOURCE_DIR}/third_party/stb.cmake)
+engine_paths_add_suite(editor epaths_editor_model PkgConfig::stb)
+target_compile_definitions(test_editor PRIVATE DEMO="$<TARGET_FILE:epaths-demo>")
+add_dependencies(test_editor epaths-demo)
+
+# These suites are skipped unless asked for, since they take over a display's mouse and keys.
+find_program(XVFB_RUN xvfb-run)
+find_program(XDOTOOL xdotool)
+if(NOT XVFB_RUN OR NOT XDOTOOL)
+    message(STATUS "Without xvfb-run and xdotool, the editor's window is not tested")
+    return()
+endif()
+set(display 140)
+foreach(suite pictures input)
+    add_test(NAME editor_${suite} COMMAND ${XVFB_RUN} -n ${display} -a -s "-screen 0 1280x800x24"
+             $<TARGET_FILE:test_editor> --no-skip --test-suite=${suite})
+    # Mesa keeps allocations until the process ends.
+    set_tests_properties(editor_${suite} PROPERTIES TIMEOUT 600 ENVIRONMENT ASAN_OPTIONS=detect_leaks=0)
+    math(EXPR display "${display} + 20")
+endforeach()

@@ -1,0 +1,160 @@
+// The editor driven by real mouse and key events. It handles them in order however slow its
+// frames are, so the tests wait only for results, never for a fixed time.
+#include <spawn.h>
+#include <unistd.h>
+
+#include <chrono>
+#include <csignal>
+#include <functional>
+#include <thread>
+
+#include "editor/fixtures.hpp"
+#include "editor/shell.hpp"
+
+using namespace testing;
+
+namespace {
+
+bool eventually(const std::function<bool()>& condition) {
+    for (int attempt = 0; attempt < 1200; ++attempt) {
+        if (condition()) return true;
+        std::this_thread::sleep_for(std::chrono::milliseconds(100));
+    }
+    return false;
+}
+
+void xdotool(const std::string& arguments) {
+    const Ran ran = shell("xdotool " + arguments);
+    REQUIRE_MESSAGE(ran.status == 0, ran.output);
+}
+
+class RunningEditor {
+public:
+    RunningEditor(const ScratchFolder& folder, const std::string& arguments) {
+        const std::string command = "cd " + folder / "" + " && XDG_STATE_HOME=" + folder / "state" +
+                                    " exec '" DEMO "' --size 800x560 " + arguments;
+        const char* words[] = {"sh", "-c", command.c_str(), nullptr};
+        REQUIRE_EQ(
+            posix_spawnp(&process_, "sh", nullptr, nullptr, const_cast<char**>(words), environ), 0);
+    }
+    RunningEditor(const RunningEditor&) = delete;
+    RunningEditor& operator=(const RunningEditor&) = delete;
+    /// As a crash would end it.
+    ~RunningEditor() {
+        if (process_ == 0) return;
+        kill(process_, SIGKILL);
+        waitpid(process_, nullptr, 0);
+    }
+
+    void await_window() {
+        REQUIRE(eventually([&] {
+            const Ran found = shell("xdotool search --all --pid " + std::to_string(process_) +
+                                    " --name ' - epaths-demo'");
+            window_ = found.output.substr(0, found.output.find('\n'));
+            return found.status == 0;
+        }));
+        xdotool("windowfocus " + window_ + at(200, 200));
+    }
+
+    void await_title(const std::string& name) const {
+        REQUIRE_MESSAGE(eventually([&] {
+                            return shell("xdotool getwindowname " + window_).output ==
+                                   name + " - epaths-demo\n";
+                        }),
+                        name);
+    }
+
+    std::string at(int x, int y) const {
+        return " mousemove --window " + window_ + " " + std::to_string(x) + " " +
+               std::to_string(y) + " ";
+    }
+
+    /// Each key takes two frames, so the idle ones give a dialog time to open or close.
+    static void keys(const std::string& names) { xdotool("key " + names + " shift shift"); }
+
+    static void choose_file(const std::string& shortcut, const std::string& name) {
+        keys(shortcut);
+        xdotool("type " + name);
+        keys("Return");
+    }
+
+    int await_exit() {
+        int status = -1;
+        REQUIRE(eventually([&] { return waitpid(process_, &status, WNOHANG) == process_; }));
+        process_ = 0;
+        return status;
+    }
+
+private:
+    pid_t process_ = 0;
+    std::string window_;
+};
+
+Waypoints saved_waypoints(const std::string& file) {
+    return require(ep::io::read_file(file)).document.paths.at(0).waypoints;
+}
+
+}  // namespace
+
+TEST_SUITE("input" * doctest::skip()) {
+    TEST_CASE("add points, drag one, undo, redo, save and reopen") {
+        const ScratchFolder folder;
+        RunningEditor editor(folder, "--agents 0");
+        editor.await_window();
+        RunningEditor::keys("ctrl+n t space");
+        xdotool(editor.at(100, 300) + "click 1" + editor.at(200, 300) + "click 1" +
+                editor.at(300, 200) + "click 1 key Escape");
+        xdotool(editor.at(300, 200) + "mousedown 1" + editor.at(330, 190) + editor.at(380, 240) +
+                "mouseup 1");
+        RunningEditor::keys("ctrl+z");
+        RunningEditor::choose_file("ctrl+s", "a");
+        editor.await_title("a.epath");
+
+        // From above, pixels map evenly to the ground: the first two points give the scale.
+        const Waypoints undone = saved_waypoints(folder / "a.epath");
+        REQUIRE_EQ(undone.size(), 3);
+        const double pixel = (undone[1].position.x - undone[0].position.x) / 100.0;
+        CHECK_GT(pixel, 0.0);
+        CHECK_NEAR(undone[2].position, undone[0].position + pixel * glm::dvec3(200, 100, 0), 1e-9);
+
+        RunningEditor::keys("ctrl+y");
+        RunningEditor::choose_file("ctrl+shift+s", "b");
+        editor.await_title("b.epath");
+        const glm::dvec3 dragged = undone[0].position + pixel * glm::dvec3(280, 60, 0);
+        CHECK_NEAR(saved_waypoints(folder / "b.epath").at(2).position, dragged, 1e-9);
+
+        RunningEditor::keys("ctrl+n");
+        editor.await_title("New path");
+        RunningEditor::choose_file("ctrl+o", "b.epath");
+        RunningEditor::keys("space l");
+        editor.await_title("*b.epath");
+        // Quitting asks first, and Enter saves.
+        RunningEditor::keys("ctrl+q");
+        xdotool("key Return");
+        CHECK_EQ(editor.await_exit(), 0);
+        const editor::DocumentPath last =
+            require(ep::io::read_file(folder / "b.epath")).document.paths.at(0);
+        CHECK(last.curve.closed);
+        CHECK_NEAR(last.waypoints.at(2).position, dragged, 1e-9);
+        CHECK(fs::is_empty(folder / "state/epaths-demo"));
+    }
+
+    TEST_CASE("work survives a crash") {
+        const ScratchFolder folder;
+        require(ep::io::save_document(bend(), folder / "work.epath"));
+        {
+            RunningEditor editor(folder, "work.epath");
+            editor.await_window();
+            RunningEditor::keys("space l");
+            REQUIRE(eventually(
+                [&] { return shell("ls " + folder / "state/epaths-demo/*.epath").status == 0; }));
+        }
+        RunningEditor editor(folder, "--agents 0");
+        editor.await_window();
+        RunningEditor::keys("shift Return");
+        editor.await_title("*work.epath");
+        RunningEditor::keys("ctrl+s");
+        editor.await_title("work.epath");
+        CHECK(require(ep::io::read_file(folder / "work.epath")).document.paths.at(0).curve.closed);
+    }
+}
