@@ -68,11 +68,21 @@ public:
             const Span& span = spans_[i];
             const dvec2 tangent = complex_product(span.along, unit_complex(span.exact_heading));
             const double inverse_length = span.tautness * span.inverse_chord;
+            double start = curvature(i, -1.0);
+            double end = curvature(i, 1.0);
+            // Rounding in a tiny leg's curvature would show as a jump beside a long one.
+            const auto dwarfs = [&span](const Span& other) {
+                return 100.0 * other.inverse_chord < span.inverse_chord;
+            };
+            const std::size_t before = i > 0 ? i - 1 : run_.cyclic ? legs_ - 1 : i;
+            const std::size_t after = i + 1 < legs_ ? i + 1 : run_.cyclic ? 0 : i;
+            if (dwarfs(spans_[before])) start = curvature(before, 1.0);
+            if (dwarfs(spans_[after])) end = curvature(after, -1.0);
             out.begin_leg();
             out.builder.add(PlanarSpiral{{course_.knots.positions[knot(i)], plane_.lift(tangent),
                                           plane_.lift({-tangent.y, tangent.x})},
-                                         (turn_of(i) - span.twist) * inverse_length,
-                                         2.0 * span.twist * square(inverse_length),
+                                         start,
+                                         (end - start) * inverse_length,
                                          0.0},
                             1.0 / inverse_length);
         }
@@ -86,6 +96,10 @@ private:
         return spans_[i + 1].heading + spans_[i + 1].chord_turn;
     }
     double turn_of(std::size_t i) const { return end_heading(i) - spans_[i].heading; }
+    /// At the leg's start (side -1) or end (side 1).
+    double curvature(std::size_t i, double side) const {
+        return (turn_of(i) + side * spans_[i].twist) * spans_[i].tautness * spans_[i].inverse_chord;
+    }
     double about_normal(const dvec3& rotation) const { return glm::dot(rotation, plane_.normal); }
 
     void measure_chords() {

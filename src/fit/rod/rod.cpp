@@ -47,8 +47,9 @@ bool RodLeg::reach_knot() {
 
 dvec3 Hinge::curvature(double length) const {
     const dvec3 change = after - before;
-    const double q = glm::dot(change, change);
-    return change * (std::sqrt(q > 0.0 ? squared_angle(q) / q : 1.0) / (share * length));
+    const double half_sine = std::min(0.5 * glm::length(change), 1.0);
+    const double arc_per_chord = half_sine > 1e-8 ? std::asin(half_sine) / half_sine : 1.0;
+    return change * (arc_per_chord / (share * length));
 }
 
 double Rod::max_curvature(std::size_t leg) const {

@@ -44,8 +44,14 @@ public:
             Chain chain = make_chain();
             const std::vector<double> errors = close_gaps(chain);
             if (errors.empty()) {
-                chain.write(course_, run_.first_leg, reason, out);
-                return std::nullopt;
+                const std::optional<std::size_t> slipped = slipped_bulge(chain);
+                if (!slipped) {
+                    chain.write(course_, run_.first_leg, reason, out);
+                    return std::nullopt;
+                }
+                worst = *slipped;
+                fineness_[worst] *= 0.55;
+                continue;
             }
             worst = std::max_element(errors.begin(), errors.end()) - errors.begin();
             for (std::size_t i = 0; i < errors.size(); ++i) {
@@ -184,6 +190,29 @@ private:
         return changed;
     }
 
+    dvec3 bulge_side(std::size_t place) const {
+        const dvec3 left = course_.left_of(leg_axis(rod_.legs[place].chord, plans_[place]));
+        return plans_[place].bulge == Side::left ? left : -left;
+    }
+
+    /// A leg of the exact chain that lies, on average, on the wrong side of its chord.
+    std::optional<std::size_t> slipped_bulge(const Chain& chain) const {
+        Spline spline;
+        for (std::size_t i = 0; i < plans_.size(); ++i) {
+            if (plans_[i].bulge == Side::any) continue;
+            if (spline.leg_count() == 0)
+                chain.write(course_, run_.first_leg, Reason::timing, spline);
+            constexpr int samples = 64;
+            dvec3 offset(0.0);
+            for (int k = 0; k < samples; ++k) {
+                offset += spline.view().sample(i, (k + 0.5) / samples).position -
+                          course_.knots.positions[knot(i)];
+            }
+            if (!(glm::dot(offset, bulge_side(i)) > 0.0)) return i;
+        }
+        return std::nullopt;
+    }
+
     /// Pushes legs that have slipped from their side back to it, or returns one that will not go.
     std::optional<std::size_t> press_bulges() {
         for (int round = 0;; ++round) {
@@ -191,8 +220,7 @@ private:
             for (std::size_t i = 0; i < plans_.size(); ++i) {
                 if (plans_[i].bulge == Side::any) continue;
                 RodLeg& leg = rod_.legs[i];
-                const dvec3 side = course_.left_of(leg_axis(leg.chord, plans_[i])) *
-                                   (plans_[i].bulge == Side::left ? 1.0 : -1.0);
+                const dvec3 side = bulge_side(i);
                 // An arc's mean offset is a sixth of its half angle; ask for a third of that.
                 const double half_angle = std::min(arc_half_angle(leg.slack()), 1.0);
                 if (glm::dot(leg.mean_offset(), side) > half_angle / 18.0) continue;
@@ -217,12 +245,26 @@ private:
             links.clear();
             for (std::size_t k = 0; k < leg.edges.size(); ++k) {
                 const Hinge hinge = rod_.hinge(i, k + 1);
-                const double past = 0.5 * leg.edges[k].share / hinge.share;
                 links.push_back({leg.edges[k].share, leg.edges[k].tangent,
-                                 glm::normalize(glm::mix(hinge.before, hinge.after, past)),
+                                 glm::normalize(hinge.before + hinge.after),
                                  hinge.curvature(leg.length)});
             }
+            // What a joint's curvature adds to the turn of its hinge, the next hinge gives back.
+            const auto give_back = [&](std::size_t joint, std::size_t own, std::size_t next) {
+                const Hinge hinge = rod_.hinge(i, own);
+                const dvec3 excess = joint_curvature(joint) - hinge.curvature(leg.length);
+                LinkGuess& link = links[next - 1];
+                const dvec3& from = rod_.joints[joint].tangent;
+                link.curvature -= transported(reject(excess, from), from, link.tangent) *
+                                  (hinge.share / rod_.hinge(i, next).share);
+            };
+            give_back(i, 0, 1);
+            give_back(rod_.after(i), links.size(), links.size() - 1);
             chain.add_leg(leg.chord, leg.length, leg.length_fixed, links);
+            if (leg.length_fixed && leg.slack() < 0.1) {
+                const double pull = -glm::dot(leg.force, glm::normalize(leg.chord));
+                chain.legs.back().tension = std::max(0.0, 0.5 * pull / leg.length);
+            }
         }
         return chain;
     }

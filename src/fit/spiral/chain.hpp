@@ -39,6 +39,9 @@ struct ChainLeg {
     dvec2 twist;
     std::size_t first_link;
     std::size_t link_count;
+    /// 1 / length²: how hard a taut leg is pulled straight. Corrections then keep to its short
+    /// links.
+    double tension = 0.0;
 };
 
 /// A rough description of one link, in world coordinates.

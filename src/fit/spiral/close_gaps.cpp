@@ -268,18 +268,22 @@ private:
     }
 
     void find_mobilities() {
-        // First the lengths next to each joint: of its legs' reciprocals, and of their end links.
+        // Each joint first gathers the reciprocals of its mobilities from the legs beside it.
         std::fill(joint_mobility_.begin(), joint_mobility_.end(), dvec2(0.0));
         for (std::size_t i = 0; i < legs_.size(); ++i) {
             const ChainLeg& leg = chain_.legs[i];
             const ChainLink* const links = &chain_.links[leg.first_link];
             const double half = 0.5 * leg.length;
-            joint_mobility_[i] += dvec2(1.0 / half, half * links[0].share);
+            const double stiffness = 1.0 / half + std::sqrt(leg.tension);
+            const auto inertia = [&leg, half](double shares) {
+                return half * shares * (1.0 + leg.tension * square(half * shares));
+            };
+            joint_mobility_[i] += dvec2(stiffness, inertia(links[0].share));
             joint_mobility_[chain_.after(i)] +=
-                dvec2(1.0 / half, half * links[leg.link_count - 1].share);
+                dvec2(stiffness, inertia(links[leg.link_count - 1].share));
             for (std::size_t k = 0; k + 1 < leg.link_count; ++k) {
                 link_mobility_[leg.first_link + k] = curvature_mobility(
-                    links[k].curvature, half * (links[k].share + links[k + 1].share));
+                    links[k].curvature, inertia(links[k].share + links[k + 1].share));
             }
         }
         for (std::size_t j = 0; j < chain_.joints.size(); ++j) {
