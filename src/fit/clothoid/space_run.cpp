@@ -1,58 +1,83 @@
 // The clothoid spline in space is a Chain with one link for each leg. It starts from Coope's
-// small-angle equations, with rotation vectors in place of angles.
+// small-angle equations, with two angles across each chord in place of one.
 #include "fit/clothoid/plain_run.hpp"
-#include "fit/spiral/chain.hpp"
+#include "fit/clothoid/sharp_space.hpp"
 #include "numerics/fresnel.hpp"
 #include "numerics/tridiagonal.hpp"
 
 namespace engine_paths::detail {
 namespace {
 
+/// A cyclic run is estimated as an open one that laps itself by this many legs at each end,
+/// because a normal carried round a loop does not come back as it left.
+constexpr std::size_t overlap = 6;
+
+/// Rotations across a leg are given by their components along `normal` and `along × normal`.
 struct LegEstimate {
     dvec3 chord;
     dvec3 along;
     double length;
-    /// The rotations from the chord to the tangents at the leg's ends.
-    dvec3 start;
-    dvec3 end;
+    /// Carried from each chord to the next by the turn between them.
+    dvec3 normal;
+    /// From the last chord, or from the run's first direction, to this chord.
+    dvec2 turn;
+    /// From the chord to the tangents at the leg's ends.
+    dvec2 start;
+    dvec2 end;
+
+    dvec2 flatten(const dvec3& v) const {
+        return {glm::dot(v, normal), glm::dot(v, glm::cross(along, normal))};
+    }
+    dvec3 lift(const dvec2& v) const { return v.x * normal + v.y * glm::cross(along, normal); }
 };
 
-/// The rotation at each knot of the run: between its chords, or between a chord and a direction.
-std::vector<dvec3> knot_turns(const Course& course, const Run& run,
-                              std::span<const LegEstimate> legs) {
-    std::vector<dvec3> turns(legs.size() + (run.cyclic ? 0 : 1), dvec3(0.0));
-    for (std::size_t i = run.cyclic ? 0 : 1; i < legs.size(); ++i) {
-        const dvec3& before = legs[(i == 0 ? legs.size() : i) - 1].along;
-        turns[i] = course.turn(course.wrapped(run.first_leg + i), before, legs[i].along);
+std::vector<LegEstimate> measure_legs(const Course& course, const Run& run) {
+    const std::size_t lapped = run.cyclic ? overlap : 0;
+    std::vector<LegEstimate> legs(run.leg_count + 2 * lapped);
+    for (std::size_t i = 0; i < legs.size(); ++i) {
+        const std::size_t place =
+            run.cyclic ? (i + lapped * (run.leg_count - 1)) % run.leg_count : i;
+        const std::size_t knot = course.wrapped(run.first_leg + place);
+        LegEstimate& leg = legs[i];
+        leg.chord = course.chord(knot);
+        leg.length = glm::length(leg.chord);
+        leg.along = leg.chord / leg.length;
+        if (i > 0) {
+            const dvec3 turn = course.turn(knot, legs[i - 1].along, leg.along);
+            leg.normal = rotated(legs[i - 1].normal, turn);
+            leg.turn = leg.flatten(turn);
+        } else {
+            leg.normal = any_perpendicular(leg.along);
+            leg.turn =
+                -leg.flatten(course.rotation(leg.along, run.start.direction.value_or(leg.along)));
+        }
     }
-    if (run.cyclic) return turns;
-    if (run.start.direction) turns.front() = -course.rotation(legs[0].along, *run.start.direction);
-    if (run.end.direction) turns.back() = course.rotation(legs.back().along, *run.end.direction);
-    return turns;
+    return legs;
 }
 
-/// Solves for the rate of rotation at each knot, then updates the legs to suit. Returns the rates,
-/// and whether the legs' lengths changed enough to be worth another round.
-bool estimate(const Run& run, std::span<const dvec3> turns, std::span<LegEstimate> legs,
-              std::vector<TridiagonalRow<dvec3>>& rates) {
-    rates.resize(turns.size());
-    for (std::size_t i = 0; i < turns.size(); ++i) rates[i] = {0.0, 0.0, 0.0, 6.0 * turns[i]};
-    for (std::size_t i = 0; i < legs.size(); ++i) {
-        TridiagonalRow<dvec3>& next = rates[i + 1 == rates.size() ? 0 : i + 1];
-        rates[i].above = next.below = legs[i].length;
-        rates[i].diagonal += 2.0 * legs[i].length;
-        next.diagonal += 2.0 * legs[i].length;
+/// Solves for the rate of rotation at each knot, then updates the legs to suit. True if their
+/// lengths changed enough to be worth another round.
+bool estimate(const Course& course, const Run& run, std::span<LegEstimate> legs,
+              std::vector<TridiagonalRow<dvec2>>& rates) {
+    rates.resize(legs.size() + 1);
+    double before = 0.0;
+    for (std::size_t i = 0; i < legs.size(); before = legs[i++].length) {
+        rates[i] = {before, 2.0 * (before + legs[i].length), legs[i].length, 6.0 * legs[i].turn};
     }
-    if (!run.cyclic && !run.start.direction) rates.front() = {0.0, 1.0, 0.0, dvec3(0.0)};
-    if (!run.cyclic && !run.end.direction) rates.back() = {0.0, 1.0, 0.0, dvec3(0.0)};
+    rates.back() = {};
+    if (run.end.direction) {
+        const dvec2 turn =
+            legs.back().flatten(course.rotation(legs.back().along, *run.end.direction));
+        rates.back() = {before, 2.0 * before, 0.0, 6.0 * turn};
+    }
+    if (!run.start.direction) rates.front() = {};
     solve_tridiagonal(std::span(rates));
 
     bool changed = false;
     for (std::size_t i = 0; i < legs.size(); ++i) {
         LegEstimate& leg = legs[i];
-        const dvec3 first = reject(rates[i].value, leg.along) * leg.length;
-        const dvec3 last =
-            reject(rates[i + 1 == rates.size() ? 0 : i + 1].value, leg.along) * leg.length;
+        const dvec2 first = rates[i].value * leg.length;
+        const dvec2 last = rates[i + 1].value * leg.length;
         leg.start = (2.0 * first + last) * (-1.0 / 6.0);
         leg.end = (first + 2.0 * last) * (1.0 / 6.0);
         const double tautness =
@@ -65,36 +90,41 @@ bool estimate(const Run& run, std::span<const dvec3> turns, std::span<LegEstimat
 }
 
 Chain first_guess(const Course& course, const Run& run) {
-    std::vector<LegEstimate> legs(run.leg_count);
-    for (std::size_t i = 0; i < legs.size(); ++i) {
-        const dvec3 chord = course.chord(course.wrapped(run.first_leg + i));
-        const double length = glm::length(chord);
-        legs[i] = {chord, chord / length, length};
-    }
-    const std::vector<dvec3> turns = knot_turns(course, run, legs);
-    std::vector<TridiagonalRow<dvec3>> rates;
-    for (int round = 0; round < 3 && estimate(run, turns, legs, rates);) ++round;
+    std::vector<LegEstimate> legs = measure_legs(course, run);
+    std::vector<TridiagonalRow<dvec2>> rates;
+    for (int round = 0; round < 3 && estimate(course, run, legs, rates);) ++round;
 
     Chain chain(course);
-    chain.joints.reserve(turns.size());
-    chain.legs.reserve(legs.size());
-    chain.links.reserve(legs.size());
-    for (std::size_t j = 0; j < turns.size(); ++j) {
+    chain.joints.reserve(run.leg_count + 1);
+    chain.legs.reserve(run.leg_count);
+    chain.links.reserve(run.leg_count);
+    const std::size_t first = run.cyclic ? overlap : 0;
+    for (std::size_t j = first; j < first + run.leg_count + (run.cyclic ? 0 : 1); ++j) {
         // The legs on either side disagree a little; the shorter has more to lose.
         dvec3 tangent(0.0);
-        if (j < legs.size()) tangent += rotated(legs[j].along, legs[j].start) / legs[j].length;
-        if (j > 0 || run.cyclic) {
-            const LegEstimate& before = legs[(j == 0 ? legs.size() : j) - 1];
-            tangent += rotated(before.along, before.end) / before.length;
-        }
-        const bool is_end = !run.cyclic && (j == 0 || j == legs.size());
+        dvec3 rate(0.0);
+        const auto consult = [&](const LegEstimate& leg, const dvec2& lean) {
+            const dvec3 rotation = leg.lift(lean);
+            tangent += rotated(leg.along, rotation) / leg.length;
+            rate += rotated(leg.lift(rates[j].value), rotation) / leg.length;
+            return 1.0 / leg.length;
+        };
+        const double weight = (j < legs.size() ? consult(legs[j], legs[j].start) : 0.0) +
+                              (j > 0 ? consult(legs[j - 1], legs[j - 1].end) : 0.0);
+        const bool is_end = j == 0 || j == legs.size();
         LegEnd required;
         if (is_end) required.direction = j == 0 ? run.start.direction : run.end.direction;
-        tangent = required.direction.value_or(glm::normalize(tangent));
-        chain.add_joint(tangent, glm::cross(rates[j].value, tangent), required, is_end);
+        tangent = glm::normalize(tangent);
+        // Where there may be several splines, an earlier fit's tangent leads back to its own.
+        const std::size_t knot = course.wrapped(run.first_leg + j - first);
+        for (const Turn& earlier : between_knots(course.earlier_turns, knot, knot + 1)) {
+            if (glm::dot(earlier.tangent, tangent) > 0.3) tangent = earlier.tangent;
+        }
+        tangent = required.direction.value_or(tangent);
+        chain.add_joint(tangent, glm::cross(rate / weight, tangent), required, is_end);
     }
-    for (const LegEstimate& leg : legs) {
-        const LinkGuess link{1.0, rotated(leg.along, -0.25 * (leg.start + leg.end))};
+    for (const LegEstimate& leg : std::span(legs).subspan(first, run.leg_count)) {
+        const LinkGuess link{1.0, rotated(leg.along, leg.lift(-0.25 * (leg.start + leg.end)))};
         chain.add_leg(leg.chord, leg.length, false, {&link, 1});
     }
     return chain;
@@ -104,8 +134,7 @@ Chain first_guess(const Course& course, const Run& run) {
 
 TroubledLegs solve_space_run(const Course& course, const Run& run, Spline& out) {
     Chain chain = first_guess(course, run);
-    const std::vector<double> errors =
-        close_gaps(chain, runaway_factor * std::clamp(course.rules.max_stretch, 3.0, 1e3));
+    const std::vector<double> errors = solve_space_chain(course, chain);
     if (!errors.empty()) return worst_legs(errors);
 
     TroubledLegs troubled;

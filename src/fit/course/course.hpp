@@ -32,6 +32,8 @@ struct Control {
 struct Turn {
     std::size_t knot;
     dvec3 rotation;
+    /// Of the path that was fitted there.
+    dvec3 tangent;
 };
 
 /// The options that hold for a whole course.

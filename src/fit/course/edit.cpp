@@ -58,7 +58,7 @@ std::vector<Turn> Edit::earlier_turns() const {
         if (knot >= now || earlier_knot(knot) != turn.knot) continue;
         const auto winding = [](const Control* control) { return control ? control->winding : 0; };
         if (winding(course_.control(knot)) == winding(earlier_.course.control(turn.knot))) {
-            turns.push_back({knot, turn.rotation});
+            turns.push_back({knot, turn.rotation, turn.tangent});
         }
     }
     return turns;

@@ -18,13 +18,15 @@ void report(const Course& course, const LegTable& legs, Reason reason, const cha
     warnings.push_back(leg_error({}, course.knots, first, text + others).message);
 }
 
-std::vector<Turn> sharp_turns(const Course& course) {
+std::vector<Turn> sharp_turns(const Course& course, const SplineView& spline) {
     const Knots& knots = course.knots;
     std::vector<Turn> turns;
     dvec3 before = knots.closed ? knots.chord(knots.size() - 1) : dvec3(0.0);
     for (std::size_t knot = 0; knot < knots.leg_count(); ++knot) {
         const dvec3 after = knots.chord(knot);
-        if (glm::dot(before, after) < 0.0) turns.push_back({knot, course.turn(knot)});
+        if (glm::dot(before, after) < 0.0) {
+            turns.push_back({knot, course.turn(knot), spline.sample(knot, 0.0).tangent});
+        }
         before = after;
     }
     return turns;
@@ -48,6 +50,7 @@ Result<Fit> finish_fit(Course course, Spline spline, std::vector<double> lengths
         if (control.corner && !is_end) spline.builder.mark_corner(leg_starts[control.knot]);
     }
 
+    std::vector<Turn> turns = lengths.empty() ? sharp_turns(course, view) : std::vector<Turn>();
     Fit fit{std::move(spline.builder)
                 .finish(knots.closed, waypoint_stations(knots, std::move(leg_starts)))};
     fit.warnings = std::move(course.knots.warnings);
@@ -56,7 +59,6 @@ Result<Fit> finish_fit(Course course, Spline spline, std::vector<double> lengths
            "has knots added, as the plain spline fails or stretches too far there", fit.warnings);
     report(course, spline.legs, Reason::curvature_limit,
            "was reshaped to keep to the curvature limit", fit.warnings);
-    std::vector<Turn> turns = lengths.empty() ? sharp_turns(course) : std::vector<Turn>();
     fit.memory = std::make_shared<const FitMemory>(
         FitMemory{std::move(course), fit.path, std::move(spline.legs), std::move(lengths),
                   std::move(guide), std::move(turns)});

@@ -82,7 +82,8 @@ public:
             for (; halvings < 12 && !try_step(share, current); ++halvings) share *= 0.4;
             if (size.relative < 0.02 && damping < 1.0) return;
             const double gain = (before - current) * static_cast<double>(legs_.size());
-            if (gain <= 1e-6 * std::abs(current) && (halvings == 0 || step > 8)) return;
+            const bool is_flat = gain <= 1e-6 * std::abs(current);
+            if (is_flat && ((halvings == 0 && size.radians < 0.1) || step > 12)) return;
             damping = halvings > 1     ? std::max(3.0 * damping, 0.5)
                       : damping < 0.05 ? 0.0
                                        : 0.2 * damping;

@@ -28,7 +28,7 @@ public:
             leg.length_fixed = plans[i].length.has_value();
             // Left to itself, a bend then takes a radius of about half the chord.
             const double chord2 = glm::dot(leg.chord, leg.chord);
-            if (!leg.length_fixed) leg.tension = std::min(4.0 / chord2, 0.7 * square(limit));
+            if (!leg.length_fixed) leg.tension = std::min(4.0 / chord2, 2.0 * square(limit));
         }
     }
 
@@ -165,7 +165,9 @@ private:
         };
         if (rod_.penalty == 0.0 && tighten(10.0)) return std::nullopt;
         for (int round = 0; round < 6; ++round) {
-            if (tighten(300.0) || tighten(5000.0)) return std::nullopt;
+            // Under a mild penalty, a leg that has just swung wide would slip back.
+            if ((round == 0 && tighten(300.0)) || tighten(round < 3 ? 5e3 : 1e5))
+                return std::nullopt;
             if (round == 5 || !swing_wide(peaks, acceptable, round < 2)) break;
         }
         return std::max_element(peaks.begin(), peaks.end()) - peaks.begin();

@@ -21,6 +21,8 @@ struct ChainJoint {
     dvec2 curvature;
     bool tangent_fixed;
     bool curvature_fixed;
+    /// How much more curvature leaves than arrives. Only for steps on the way to a solution.
+    dvec2 jump;
 };
 
 /// One clothoid of a leg.
@@ -78,8 +80,15 @@ struct Chain {
     void write(const Course& course, std::size_t first_leg, Reason reason, Spline& out) const;
 };
 
-/// On failure, returns the error left on each leg; on success, nothing. It gives up early if a
-/// free length passes `runaway_stretch` chords.
-std::vector<double> close_gaps(Chain& chain, double runaway_stretch = unlimited);
+struct GapLimits {
+    /// In radians, and in lengths of the leg.
+    double tolerance = 2e-11;
+    int most_steps = 24;
+    /// Gives up early if a free length passes this many chords.
+    double runaway_stretch = unlimited;
+};
+
+/// On failure, returns the error left on each leg; on success, nothing.
+std::vector<double> close_gaps(Chain& chain, const GapLimits& limits = {});
 
 }  // namespace engine_paths::detail

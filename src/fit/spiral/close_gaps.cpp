@@ -9,9 +9,6 @@
 namespace engine_paths::detail {
 namespace {
 
-/// On the gap in radians, and in lengths of the leg.
-constexpr double tolerance = 2e-11;
-constexpr int most_steps = 24;
 /// A link that turns further than this has run away.
 constexpr double wildest_turn = 60.0;
 
@@ -38,15 +35,15 @@ public:
           rows_(chain.legs.size()),
           errors_(chain.legs.size()) {}
 
-    std::vector<double> solve(double runaway_stretch) {
+    std::vector<double> solve(const GapLimits& limits) {
         for (int step = 0;; ++step) {
             bool converged = true;
             for (std::size_t i = 0; i < legs_.size(); ++i) {
                 errors_[i] = linearise(i);
-                converged = converged && errors_[i] <= tolerance;
+                converged = converged && errors_[i] <= limits.tolerance;
             }
             if (converged) return {};
-            if (step == most_steps || has_run_away(runaway_stretch)) return errors_;
+            if (step == limits.most_steps || has_run_away(limits.runaway_stretch)) return errors_;
             assemble();
             if (!solve_block_tridiagonal(std::span(rows_), chain_.cyclic())) return errors_;
             take_step();
@@ -90,10 +87,10 @@ private:
         const int steps = piece_count_for_turn(turn);
         const double step = length / steps;
         const dvec2 slope = (to - from) / length;
-        const auto accumulate = [&](const SpiralFrame& at, double weight, double fraction) {
-            const std::array<dvec3, N> about = axes(at.tangent, at.normal);
+        const auto accumulate = [&](const dvec3& position, const std::array<dvec3, N>& about,
+                                    double weight, double fraction) {
             for (std::size_t c = 0; c < N; ++c) {
-                const Swing swing{glm::cross(at.position, about[c]), about[c]};
+                const Swing swing{glm::cross(position, about[c]), about[c]};
                 if (fraction < 1.0) swings[0][c].add(weight * (1.0 - fraction), swing);
                 if (fraction > 0.0) swings[1][c].add(weight * fraction, swing);
             }
@@ -103,24 +100,24 @@ private:
                                          ? after_step(frame, clothoid_step(from.x, slope.x, step))
                                          : advanced(SpaceSpiral{frame, from, slope}, step).start;
             const dvec2 ahead = from + step * slope;
-            // Hermite interpolation is close enough for a Jacobian.
+            const std::array<dvec3, N> first_axes = axes(frame.tangent, frame.normal);
+            const std::array<dvec3, N> last_axes = axes(next.tangent, next.normal);
+            // Hermite interpolation of the middle is close enough for a Jacobian.
             const double reach = 0.125 * step;
-            SpiralFrame middle{0.5 * (frame.position + next.position) +
-                               reach * (frame.tangent - next.tangent)};
+            const dvec3 middle =
+                0.5 * (frame.position + next.position) + reach * (frame.tangent - next.tangent);
+            std::array<dvec3, N> middle_axes = first_axes;
             if constexpr (N == 2) {
-                const auto bending = [](const SpiralFrame& f, const dvec2& k) {
-                    return k.x * f.normal + k.y * glm::cross(f.tangent, f.normal);
-                };
-                middle.tangent = 0.5 * (frame.tangent + next.tangent) +
-                                 reach * (bending(frame, from) - bending(next, ahead));
-                middle.normal = 0.5 * (frame.normal + next.normal) +
-                                reach * (ahead.x * next.tangent - from.x * frame.tangent);
+                middle_axes[0] = 0.5 * (first_axes[0] + last_axes[0]) +
+                                 reach * (ahead.y * next.tangent - from.y * frame.tangent);
+                middle_axes[1] = 0.5 * (first_axes[1] + last_axes[1]) +
+                                 reach * (from.x * frame.tangent - ahead.x * next.tangent);
             }
             const double before = static_cast<double>(i) / steps;
             const double after = static_cast<double>(i + 1) / steps;
-            accumulate(frame, step * (1.0 / 6.0), before);
-            accumulate(middle, step * (4.0 / 6.0), 0.5 * (before + after));
-            accumulate(next, step * (1.0 / 6.0), after);
+            accumulate(frame.position, first_axes, step * (1.0 / 6.0), before);
+            accumulate(middle, middle_axes, step * (4.0 / 6.0), 0.5 * (before + after));
+            accumulate(next.position, last_axes, step * (1.0 / 6.0), after);
             frame = next;
             from = ahead;
         }
@@ -200,7 +197,7 @@ private:
         const std::span links = std::span(chain_.links).subspan(leg.first_link, leg.link_count);
         links.back().curvature = complex_product(to.curvature, {leg.twist.x, -leg.twist.y});
         const auto curvature_at = [&](std::size_t node) {
-            return node == 0 ? from.curvature : links[node - 1].curvature;
+            return node == 0 ? from.curvature + from.jump : links[node - 1].curvature;
         };
 
         swings_.assign(links.size() + 1, Swings{});
@@ -415,9 +412,9 @@ private:
 
 }  // namespace
 
-std::vector<double> close_gaps(Chain& chain, double runaway_stretch) {
-    return chain.plane_normal ? GapCloser<1>(chain).solve(runaway_stretch)
-                              : GapCloser<2>(chain).solve(runaway_stretch);
+std::vector<double> close_gaps(Chain& chain, const GapLimits& limits) {
+    return chain.plane_normal ? GapCloser<1>(chain).solve(limits)
+                              : GapCloser<2>(chain).solve(limits);
 }
 
 }  // namespace engine_paths::detail

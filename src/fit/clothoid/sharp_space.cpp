@@ -1,0 +1,128 @@
+#include "fit/clothoid/sharp_space.hpp"
+
+#include "fit/clothoid/plain_run.hpp"
+#include "numerics/fresnel.hpp"
+
+namespace engine_paths::detail {
+namespace {
+
+/// Chains with no leg longer than this many chords need no easing in.
+constexpr double gentle_stretch = 1.12;
+constexpr int easing_stages = 4;
+
+bool is_sharp(const Chain& chain) {
+    return std::any_of(chain.legs.begin(), chain.legs.end(), [](const ChainLeg& leg) {
+        return square(leg.length / gentle_stretch) > glm::dot(leg.chord, leg.chord);
+    });
+}
+
+/// Solves one leg by itself, between the tangents of its joints. Returns its curvatures in the
+/// frames of those joints.
+std::optional<std::array<dvec2, 2>> span_leg(const Course& course, Chain& chain, std::size_t index,
+                                             double runaway) {
+    ChainLeg& leg = chain.legs[index];
+    const std::array ends{&chain.joints[index], &chain.joints[chain.after(index)]};
+    const dvec3 along = glm::normalize(leg.chord);
+    const dvec3 start = course.rotation(along, ends[0]->tangent);
+    const dvec3 end = course.rotation(along, ends[1]->tangent);
+    const double tautness = fresnel(glm::length(end - start), 2.7 * glm::length(start + end)).x;
+    const double length = glm::length(leg.chord) / std::max(tautness, 0.25);
+    const std::array rates{(-4.0 * start - 2.0 * end) / length, (2.0 * start + 4.0 * end) / length};
+
+    Chain alone(course);
+    for (const std::size_t side : {0U, 1U}) {
+        ChainJoint joint = *ends[side];
+        joint.tangent_fixed = !joint.curvature_fixed;  // All but a natural end.
+        const dvec3 rate = rotated(rates[side], side == 0 ? start : end);
+        if (joint.tangent_fixed) {
+            joint.curvature = {glm::dot(rate, glm::cross(joint.tangent, joint.normal)),
+                               -glm::dot(rate, joint.normal)};
+        }
+        alone.joints.push_back(joint);
+    }
+    const LinkGuess link{1.0, rotated(along, -0.25 * (start + end))};
+    alone.add_leg(leg.chord, length, false, {&link, 1});
+    if (!close_gaps(alone, {1e-6, 16, runaway}).empty()) return std::nullopt;
+    leg.length = alone.legs[0].length;
+    leg.twist = alone.legs[0].twist;
+    for (const std::size_t side : {0U, 1U}) {
+        if (ends[side]->curvature_fixed) *ends[side] = alone.joints[side];
+    }
+    return std::array{alone.joints[0].curvature, alone.joints[1].curvature};
+}
+
+/// Sharp turns in space have several splines, and Newton's method from afar may land on any. This
+/// starts from exact legs whose curvature jumps at the knots, and shrinks the jumps in stages, so
+/// that it arrives at the nearest. Returns errors as close_gaps does.
+std::vector<double> ease_in(const Course& course, Chain& chain, double runaway) {
+    std::vector<std::array<dvec2, 2>> curvatures;
+    std::vector<double> errors;
+    for (std::size_t i = 0; i < chain.legs.size(); ++i) {
+        const auto ends = span_leg(course, chain, i, runaway);
+        curvatures.push_back(ends.value_or(std::array<dvec2, 2>{}));
+        errors.push_back(ends ? 0.0 : unlimited);
+    }
+    if (*std::max_element(errors.begin(), errors.end()) > 0.0) return errors;
+    for (std::size_t i = 0; i < chain.legs.size(); ++i)
+        chain.joints[chain.after(i)].curvature = curvatures[i][1];
+    if (!chain.cyclic()) chain.joints[0].curvature = curvatures[0][0];
+    for (std::size_t i = 0; i < chain.legs.size(); ++i) {
+        chain.joints[i].jump = curvatures[i][0] - chain.joints[i].curvature;
+    }
+    for (int left = easing_stages; left > 0; --left) {
+        for (ChainJoint& joint : chain.joints) joint.jump *= (left - 1.0) / left;
+        errors = close_gaps(chain, {1e-3, 6, runaway});
+        if (!errors.empty()) break;
+    }
+    return errors;
+}
+
+/// Of the two ways along a chain, true for one and false for the other, whatever its axes.
+bool runs_backwards(const Chain& chain) {
+    double sum = 0.0;
+    double size = 0.0;
+    for (std::size_t i = 0; i < chain.legs.size(); ++i) {
+        const std::size_t next = chain.after(i);
+        const double length = chain.legs[i].length;
+        sum += length *
+               (glm::length(chain.joints[next].curvature) - glm::length(chain.joints[i].curvature));
+        size += length * glm::length(chain.joints[i].curvature);
+    }
+    return sum < -1e-7 * size;
+}
+
+void reverse(Chain& chain) {
+    std::reverse(chain.legs.begin(), chain.legs.end());
+    std::reverse(chain.joints.begin() + (chain.cyclic() ? 1 : 0), chain.joints.end());
+    for (ChainJoint& joint : chain.joints) {
+        joint.tangent = -joint.tangent;
+        joint.curvature.y = -joint.curvature.y;
+    }
+    for (std::size_t i = 0; i < chain.legs.size(); ++i) {
+        ChainLeg& leg = chain.legs[i];
+        leg.chord = -leg.chord;
+        leg.first_link = i;
+        chain.links[i].curvature =
+            complex_product(chain.joints[chain.after(i)].curvature, {leg.twist.x, -leg.twist.y});
+    }
+}
+
+}  // namespace
+
+std::vector<double> solve_space_chain(const Course& course, Chain& chain) {
+    const double runaway = runaway_factor * std::clamp(course.rules.max_stretch, 3.0, 1e3);
+    if (!is_sharp(chain)) return close_gaps(chain, {.runaway_stretch = runaway});
+    // Gaps are measured at the legs' far ends, which could sway the choice among close solutions.
+    // Solving in an order that the data chooses gives reversed waypoints the same one.
+    const bool backwards = runs_backwards(chain);
+    if (backwards) reverse(chain);
+    std::vector<double> errors = ease_in(course, chain, runaway);
+    if (errors.empty()) errors = close_gaps(chain, {.runaway_stretch = runaway});
+    if (backwards) {
+        reverse(chain);
+        std::reverse(errors.begin(), errors.end());
+    }
+    return errors;
+}
+
+}  // namespace engine_paths::detail
