@@ -130,7 +130,8 @@ bool bridge(const Course& course, const SplineView& rough, const Run& run, doubl
     chain.add_leg(course.chord(leg), length, false, links);
     const double longest =
         std::min(1.25 * length, allowed_stretch(course, leg) * glm::length(course.chord(leg)));
-    if (!close_gaps(chain).empty() || chain.legs[0].length > longest) return false;
+    const bool closed = solve_either_way(chain, [&chain] { return close_gaps(chain); }).empty();
+    if (!closed || chain.legs[0].length > longest) return false;
     chain.write(course, leg, reason, out);
     return true;
 }

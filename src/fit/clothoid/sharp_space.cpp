@@ -77,52 +77,15 @@ std::vector<double> ease_in(const Course& course, Chain& chain, double runaway) 
     return errors;
 }
 
-/// Of the two ways along a chain, true for one and false for the other, whatever its axes.
-bool runs_backwards(const Chain& chain) {
-    double sum = 0.0;
-    double size = 0.0;
-    for (std::size_t i = 0; i < chain.legs.size(); ++i) {
-        const std::size_t next = chain.after(i);
-        const double length = chain.legs[i].length;
-        sum += length *
-               (glm::length(chain.joints[next].curvature) - glm::length(chain.joints[i].curvature));
-        size += length * glm::length(chain.joints[i].curvature);
-    }
-    return sum < -1e-7 * size;
-}
-
-void reverse(Chain& chain) {
-    std::reverse(chain.legs.begin(), chain.legs.end());
-    std::reverse(chain.joints.begin() + (chain.cyclic() ? 1 : 0), chain.joints.end());
-    for (ChainJoint& joint : chain.joints) {
-        joint.tangent = -joint.tangent;
-        joint.curvature.y = -joint.curvature.y;
-    }
-    for (std::size_t i = 0; i < chain.legs.size(); ++i) {
-        ChainLeg& leg = chain.legs[i];
-        leg.chord = -leg.chord;
-        leg.first_link = i;
-        chain.links[i].curvature =
-            complex_product(chain.joints[chain.after(i)].curvature, {leg.twist.x, -leg.twist.y});
-    }
-}
-
 }  // namespace
 
 std::vector<double> solve_space_chain(const Course& course, Chain& chain) {
     const double runaway = runaway_factor * std::clamp(course.rules.max_stretch, 3.0, 1e3);
     if (!is_sharp(chain)) return close_gaps(chain, {.runaway_stretch = runaway});
-    // Gaps are measured at the legs' far ends, which could sway the choice among close solutions.
-    // Solving in an order that the data chooses gives reversed waypoints the same one.
-    const bool backwards = runs_backwards(chain);
-    if (backwards) reverse(chain);
-    std::vector<double> errors = ease_in(course, chain, runaway);
-    if (errors.empty()) errors = close_gaps(chain, {.runaway_stretch = runaway});
-    if (backwards) {
-        reverse(chain);
-        std::reverse(errors.begin(), errors.end());
-    }
-    return errors;
+    return solve_either_way(chain, [&] {
+        const std::vector<double> errors = ease_in(course, chain, runaway);
+        return errors.empty() ? close_gaps(chain, {.runaway_stretch = runaway}) : errors;
+    });
 }
 
 }  // namespace engine_paths::detail

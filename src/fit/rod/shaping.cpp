@@ -42,7 +42,8 @@ public:
             if (const auto place = find_shape()) return fault(*place, Kind::curvature_limit);
             if (const auto place = press_bulges()) return fault(*place, Kind::bulge);
             Chain chain = make_chain();
-            const std::vector<double> errors = close_gaps(chain);
+            const std::vector<double> errors =
+                solve_either_way(chain, [&chain] { return close_gaps(chain); });
             if (errors.empty()) {
                 const std::optional<std::size_t> slipped = slipped_bulge(chain);
                 if (!slipped) {

@@ -69,6 +69,50 @@ void Chain::add_leg(const dvec3& chord, double length, bool length_fixed,
     legs.push_back(leg);
 }
 
+bool Chain::runs_backwards() const {
+    double rise = 0.0;
+    double size = 0.0;
+    for (std::size_t i = 0; i < legs.size(); ++i) {
+        const ChainLeg& leg = legs[i];
+        double before = glm::length(joints[i].curvature);
+        for (std::size_t k = 1; k <= leg.link_count; ++k) {
+            const ChainLink& link = links[leg.first_link + k - 1];
+            const double now =
+                glm::length(k < leg.link_count ? link.curvature : joints[after(i)].curvature);
+            // Not quite a difference of neighbours, whose sum round a loop would cancel.
+            const double mean = (now + before) * leg.length * link.share;
+            rise += (now - before) * leg.length * mean;
+            size += (now + before) * leg.length * mean;
+            before = now;
+        }
+    }
+    return rise < -1e-7 * size;
+}
+
+void Chain::reverse() {
+    std::vector<ChainLink> reversed;
+    reversed.reserve(links.size());
+    for (std::size_t i = legs.size(); i-- > 0;) {
+        ChainLeg& leg = legs[i];
+        const ChainLink* const own = &links[leg.first_link];
+        leg.first_link = reversed.size();
+        leg.chord = -leg.chord;
+        // The frame is now carried from the other joint, and tangent × normal changes sign.
+        for (std::size_t k = leg.link_count; k-- > 0;) {
+            const dvec2 curvature =
+                complex_product(k > 0 ? own[k - 1].curvature : joints[i].curvature, leg.twist);
+            reversed.push_back({own[k].share, {curvature.x, -curvature.y}});
+        }
+    }
+    links = std::move(reversed);
+    std::reverse(legs.begin(), legs.end());
+    std::reverse(joints.begin() + (cyclic() ? 1 : 0), joints.end());
+    for (ChainJoint& joint : joints) {
+        joint.tangent = -joint.tangent;
+        joint.curvature.y = -joint.curvature.y;
+    }
+}
+
 void Chain::write(const Course& course, std::size_t first_leg, Reason reason, Spline& out) const {
     for (std::size_t i = 0; i < legs.size(); ++i) {
         const ChainLeg& leg = legs[i];

@@ -76,6 +76,10 @@ struct Chain {
     void add_leg(const dvec3& chord, double length, bool length_fixed,
                  std::span<const LinkGuess> guesses);
 
+    /// Of the two ways along the chain, true for one and false for the other, whatever its axes.
+    bool runs_backwards() const;
+    void reverse();
+
     /// Adds the legs to `out`, as the course's legs from `first_leg` on.
     void write(const Course& course, std::size_t first_leg, Reason reason, Spline& out) const;
 };
@@ -90,5 +94,18 @@ struct GapLimits {
 
 /// On failure, returns the error left on each leg; on success, nothing.
 std::vector<double> close_gaps(Chain& chain, const GapLimits& limits = {});
+
+/// Gaps are measured at the legs' far ends, which sways the choice among close solutions. This
+/// calls `solve`, which returns errors as close_gaps does, with the chain in an order that its own
+/// shape decides, so that reversed waypoints get the same path.
+template <class Solve>
+std::vector<double> solve_either_way(Chain& chain, const Solve& solve) {
+    if (!chain.runs_backwards()) return solve();
+    chain.reverse();
+    std::vector<double> errors = solve();
+    chain.reverse();
+    std::reverse(errors.begin(), errors.end());
+    return errors;
+}
 
 }  // namespace engine_paths::detail
