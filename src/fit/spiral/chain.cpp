@@ -97,11 +97,11 @@ void Chain::reverse() {
         const ChainLink* const own = &links[leg.first_link];
         leg.first_link = reversed.size();
         leg.chord = -leg.chord;
-        // The frame is now carried from the other joint, and tangent × normal changes sign.
+        // The frame is now carried from the other joint, and its normal changes sign.
         for (std::size_t k = leg.link_count; k-- > 0;) {
             const dvec2 curvature =
                 complex_product(k > 0 ? own[k - 1].curvature : joints[i].curvature, leg.twist);
-            reversed.push_back({own[k].share, {curvature.x, -curvature.y}});
+            reversed.push_back({own[k].share, {-curvature.x, curvature.y}});
         }
     }
     links = std::move(reversed);
@@ -109,7 +109,8 @@ void Chain::reverse() {
     std::reverse(joints.begin() + (cyclic() ? 1 : 0), joints.end());
     for (ChainJoint& joint : joints) {
         joint.tangent = -joint.tangent;
-        joint.curvature.y = -joint.curvature.y;
+        joint.normal = -joint.normal;
+        joint.curvature.x = -joint.curvature.x;
     }
 }
 
