@@ -4,6 +4,7 @@
 
 #include <filesystem>
 #include <iostream>
+#include <tuple>
 
 #include "cli/report.hpp"
 #include "cli/terminal.hpp"
@@ -26,15 +27,23 @@ auto showing(const char* activity, const Work& work) {
     return work();
 }
 
+Result<std::vector<Violation>> check(const Motion& motion, const VehicleLimits& limits) {
+    const auto values = [](const VehicleLimits& v) {
+        return std::tuple(v.min_turn_radius, v.max_speed, v.max_accel, v.max_brake,
+                          v.max_lateral_accel, v.max_climb, v.max_bank);
+    };
+    // The check visits the whole path, which costs more than the fit.
+    if (values(limits) == values({})) return std::vector<Violation>();
+    return showing("checking", [&] { return check_vehicle(motion, limits); });
+}
+
 Result<Outcome> build(const Flags& flags) {
     auto input = showing("reading", [&] { return load_input(flags); });
     if (!input) return input.error();
     warn(input->warnings);
     auto built = showing("fitting", [&] { return io::build_path(input->document, input->index); });
     if (!built) return locate(*input, built.error());
-    auto violations = showing("checking", [&] {
-        return check_vehicle(built->motion, input->document.paths[input->index].vehicle);
-    });
+    auto violations = check(built->motion, input->document.paths[input->index].vehicle);
     if (!violations) return locate(*input, violations.error());
     for (const auto& more : {built->fit.warnings, violation_warnings(*violations)}) {
         warn(more);

@@ -95,6 +95,9 @@ TEST_CASE("a log's bad times are repaired, and only those") {
     check_lost({second(0), "noon", second(2), second(9)}, 1);
     check_lost({"1901-12-13T20:45:52.2073437Z", second(1), second(2), second(9)}, 0);
 
+    const auto undated = load("lat,lon,time\n0,0,01/02/2024 10:00\n0,1,01/02/2024 11:00\n");
+    CHECK_SAYS(all_of(undated.warnings), "left out times such as \"01/02/2024 10:00\"");
+
     const auto frozen = load(timed_track({second(0), second(0), second(0)}));
     CHECK_SAYS(all_of(frozen.warnings), "none is used");
     CHECK(std::holds_alternative<engine_paths::ConstantSpeed>(path_of(frozen).timing));

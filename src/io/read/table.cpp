@@ -46,6 +46,8 @@ public:
     std::optional<Instant> start;
     /// The first cell, such as 1,234, in which a mark was taken to divide thousands.
     std::string grouped;
+    /// In a log, the first time that could not be read.
+    std::string bad_time;
 
 private:
     // Of the two values that "1,234" or "1.234" can have.
@@ -81,7 +83,9 @@ private:
             return instant->since(*start);
         }
         if (const auto clock = parse_clock(cell)) return clock;
-        if (!recorded_ || !is_blank(cell)) {
+        if (recorded_ || start) {
+            if (bad_time.empty()) bad_time = cell;
+        } else {
             complaint_ =
                 "; write a finite number of seconds, h:mm:ss or a date such as "
                 "2024-05-31T12:00:00Z, or give --ignore-times";
@@ -199,6 +203,10 @@ Result<Points> read_table(std::string_view text, const ReadOptions& options, War
     if (reader.start) {
         points.epoch = reader.start->whole + reader.start->fraction;
         points.recorded = true;
+    }
+    if (!reader.bad_time.empty()) {
+        warnings.push_back("left out times such as " + in_quotes(reader.bad_time) +
+                           ", which are not seconds, h:mm:ss or ISO 8601");
     }
     if (!reader.grouped.empty() && options.decimal == DecimalMark::detect) {
         warnings.push_back("going by the other numbers, the mark in " + in_quotes(reader.grouped) +
