@@ -72,7 +72,9 @@ struct BoxSearch {
         return bounds(boxes);
     }
 
-    void visit(std::size_t capsule, std::size_t /*lane*/) { found.push_back(capsule); }
+    void visit(std::size_t capsule, std::size_t /*lane*/, float /*bound*/) {
+        found.push_back(capsule);
+    }
 };
 
 class Finder {

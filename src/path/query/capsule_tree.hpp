@@ -74,7 +74,7 @@ public:
         return static_cast<float>(square(std::min(gap * scale_ * (1.0 + 2e-6) + 1e-6, 1e10)));
     }
 
-    /// Calls query.visit(capsule index, lane), nearest first within each node, for each
+    /// Calls query.visit(capsule index, lane, bound), nearest first within each node, for each
     /// capsule whose bound is under query.limit, which the visits may lower. query.bounds(node)
     /// gives, for a Branch or a Leaf, lower bounds on its children's squared gaps.
     template <class Query>
@@ -126,7 +126,7 @@ private:
         const Leaf& leaf = leaves_[index];
         const Lanes keys = numbered(query.bounds(leaf));
         for (float key = least(keys); key < query.limit; key = least_above(keys, key)) {
-            query.visit(first_capsules_[index] + lane_of(key), lane_of(key));
+            query.visit(first_capsules_[index] + lane_of(key), lane_of(key), key);
         }
     }
 

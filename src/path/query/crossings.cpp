@@ -27,8 +27,9 @@ public:
         copy_across_seams();
         std::vector<std::size_t> order(approaches_.size());
         std::iota(order.begin(), order.end(), std::size_t{0});
-        std::stable_sort(order.begin(), order.end(), [&](std::size_t i, std::size_t j) {
-            return approaches_[i].first.from < approaches_[j].first.from;
+        std::sort(order.begin(), order.end(), [&](std::size_t i, std::size_t j) {
+            return std::pair(approaches_[i].first.from, i) <
+                   std::pair(approaches_[j].first.from, j);
         });
         std::vector<std::size_t> open;
         std::size_t work = 0;

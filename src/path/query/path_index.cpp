@@ -39,7 +39,7 @@ public:
     void offer(const Closest& candidate) {
         if (!(candidate.gap < best.gap)) return;
         best = {before_seam(data, candidate.distance), candidate.position, candidate.gap};
-        limit = index.tree.limit_for(best.gap);
+        limit = smaller(limit, index.tree.limit_for(best.gap));
     }
 
 protected:
@@ -84,18 +84,62 @@ public:
             feet[i] = along;
         }
         chord_feet_ = feet;
+        leaf_ = &leaf;
         return squares;
     }
 
-    void visit(std::size_t capsule, std::size_t lane) {
-        const Segment& segment = index.segments[capsule];
-        const double guess = segment.from + chord_feet_[lane] / index.tree.scale();
-        if (!solve_convex(segment, std::min(guess, segment.to))) solve_any(segment);
+    /// Only notes the segment. The far side of its capsule is enough to prune the tree with, and
+    /// the first one found is often not the best.
+    void visit(std::size_t capsule, std::size_t lane, float bound) {
+        if (waiting_count_ == waiting_.size()) solve_waiting();
+        waiting_[waiting_count_++] = {capsule, bound, chord_feet_[lane]};
+        const float far_side =
+            (std::sqrt(bound) + 2.0F * leaf_->radius[lane]) * (1.0F + 4e-6F) + 2e-6F;
+        limit = smaller(limit, far_side * far_side);
+    }
+
+    /// The latest were found under the tightest limit, so they go first.
+    void solve_waiting() {
+        while (waiting_count_ > 0) {
+            const Candidate& candidate = waiting_[--waiting_count_];
+            if (candidate.bound >= limit) continue;
+            const Segment& segment = index.segments[candidate.capsule];
+            const double foot = segment.from + candidate.chord_foot / index.tree.scale();
+            if (!solve_convex(segment, better_guess(segment, std::min(foot, segment.to))))
+                solve_any(segment);
+        }
     }
 
 private:
-    /// Nearer than the radius of curvature the gap has one minimum, and Newton's method takes two
-    /// steps from the nearest point of the chord. False if the point is not that near.
+    struct Candidate {
+        std::size_t capsule;
+        float bound;
+        float chord_foot;
+    };
+
+    /// A Newton step on the first terms of a plane spiral's series, which saves an exact sample.
+    double better_guess(const Segment& segment, double s) const {
+        const auto* spiral = std::get_if<PlanarSpiral>(&data.pieces[segment.piece]);
+        if (spiral == nullptr || spiral->bend != 0.0) return s;
+        const double a = spiral->curvature * s;
+        const double b = spiral->slope * s * s;
+        const double turn = a + 0.5 * b;
+        const dvec2 tangent(1.0 - 0.5 * turn * turn, turn - turn * turn * turn * (1.0 / 6.0));
+        const dvec3 start = spiral->start.position - point_;
+        const dvec2 offset(
+            glm::dot(start, spiral->start.tangent) + s * (1.0 - a * (a * (1.0 / 6.0) + 0.125 * b)),
+            glm::dot(start, spiral->start.normal) + s * (0.5 * a + b * (1.0 / 6.0)));
+        const double ahead = glm::dot(offset, tangent);
+        const double aside = offset.y * tangent.x - offset.x * tangent.y;
+        const double bend = std::max(1.0 + aside * (spiral->curvature + spiral->slope * s), 0.1);
+        // Halley's correction, for the change in curvature over the step.
+        const double step =
+            ahead * bend / std::max(bend * bend - 0.5 * ahead * aside * spiral->slope, 0.01);
+        return std::clamp(s - step, segment.from, segment.to);
+    }
+
+    /// Nearer than the radius of curvature the gap has one minimum, and Newton's method finds it in
+    /// a step or two. False if the point is not that near.
     bool solve_convex(const Segment& segment, double along) {
         for (int step = 0; step < 8; ++step) {
             const Sample at = sample_on(data, segment, along);
@@ -140,6 +184,9 @@ private:
     glm::vec3 local_;
     /// For the leaf being searched: how far along each chord its nearest point is.
     Lanes chord_feet_;
+    const CapsuleTree::Leaf* leaf_ = nullptr;
+    std::array<Candidate, 8> waiting_;
+    std::size_t waiting_count_ = 0;
 };
 
 /// Looks for turning points of the gap to the ray's whole line. The only other candidate is the
@@ -170,7 +217,7 @@ public:
         return squares;
     }
 
-    void visit(std::size_t capsule, std::size_t /*lane*/) {
+    void visit(std::size_t capsule, std::size_t /*lane*/, float /*bound*/) {
         const Segment& segment = index.segments[capsule];
         const auto gap_at = [&](double along) {
             const Sample at = sample_on(data, segment, along);
@@ -235,6 +282,7 @@ Closest PathIndex::closest(const glm::dvec3& point) const {
     if (!detail::can_measure_from(point)) return detail::no_closest(path());
     detail::PointSearch search(*data_, point);
     data_->tree.search(search);
+    search.solve_waiting();
     return search.best;
 }
 
