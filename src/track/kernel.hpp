@@ -10,7 +10,7 @@ namespace engine_paths::detail {
 
 inline constexpr std::size_t group_size = 8;
 /// Few enough that the scratch arrays stay on the stack and in the first-level cache.
-inline constexpr std::size_t chunk_size = 256;
+inline constexpr std::size_t chunk_size = 128;
 
 /// What is taken from each position, as the sum of two floats so that it loses nothing.
 struct OriginShift {

@@ -185,18 +185,32 @@ HWY_INLINE void store(const Group& v, float* out, bool is_last) {
 
 /// Normalising is a pass of its own: after the polynomial, its chain would be too long for the
 /// processor to overlap one group with the next.
-using Unnormalised = std::array<Group, chunk_size / group>;
+struct Unnormalised {
+    alignas(32) std::array<float, 4 * chunk_size> floats;
+
+    HWY_INLINE void put(std::size_t first, const Group& v) {
+        HWY_UNROLL(4)
+        for (std::size_t k = 0; k < 4; ++k)
+            hn::Store(v[k], Floats(), &floats[4 * first + k * group]);
+    }
+    HWY_INLINE Group get(std::size_t first) const {
+        return each_vector([&](std::size_t k) HWY_ATTR {
+            return hn::Load(Floats(), &floats[4 * first + k * group]);
+        });
+    }
+};
 
 template <std::size_t width>
 HWY_INLINE void store_normalised(const Unnormalised& vectors, std::size_t count, float* out) {
-    std::array<Vector, chunk_size / group> scales;
-    const std::size_t groups = count / group;
-    for (std::size_t g = 0; g < groups; ++g) scales[g] = inverse_lengths(vectors[g]);
-    for (std::size_t g = 0; g < groups; ++g) {
-        const Group scale = spread(scales[g]);
-        store<width>(
-            each_vector([&](std::size_t k) HWY_ATTR { return hn::Mul(vectors[g][k], scale[k]); }),
-            out + width * group * g, g + 1 == groups);
+    alignas(32) std::array<float, chunk_size> scales;
+    for (std::size_t i = 0; i < count; i += group) {
+        hn::Store(inverse_lengths(vectors.get(i)), Floats(), &scales[i]);
+    }
+    for (std::size_t i = 0; i < count; i += group) {
+        const Group v = vectors.get(i);
+        const Group scale = spread(hn::Load(Floats(), &scales[i]));
+        store<width>(each_vector([&](std::size_t k) HWY_ATTR { return hn::Mul(v[k], scale[k]); }),
+                     out + width * i, i + group == count);
     }
 }
 
@@ -224,7 +238,7 @@ void evaluate_shape_as(const Located& located, std::size_t count, const OriginSh
             slope = mul_add(slope, u, offset);
             offset = mul_add(offset, u, located.rows(i, power));
         }
-        if (wants_tangents) slopes[i / group] = slope;
+        if (wants_tangents) slopes.put(i, slope);
         if (!wants_positions) continue;
         const Group base = located.rows(i, base_row);
         const auto point = [&](std::size_t k) HWY_ATTR {
@@ -261,8 +275,8 @@ void evaluate_orientation(TableView table, const Tick* ticks, std::size_t count,
             offset = mul_add(offset, u, located.rows(i, power));
         }
         const Group base = located.rows(i, base_row);
-        turns[i / group] =
-            each_vector([&](std::size_t k) HWY_ATTR { return hn::Add(base[k], offset[k]); });
+        turns.put(i,
+                  each_vector([&](std::size_t k) HWY_ATTR { return hn::Add(base[k], offset[k]); }));
     }
     store_normalised<4>(turns, count, &orientations->x);
 }
