@@ -71,7 +71,9 @@ void PathBuilder::add(const PlanarSpiral& curve, double length) {
 }
 
 void PathBuilder::add(const SpaceSpiral& curve, double length) {
-    add_in_pieces(*this, curve, length, piece_max_curvature(curve, length) * length);
+    const double turn = piece_max_curvature(curve, length) * length;
+    if (turn > max_piece_turn) return add_in_pieces(*this, curve, length, turn);
+    add_piece(curve, length);
 }
 
 void PathBuilder::add(const Elastica& curve, double length) {

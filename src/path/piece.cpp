@@ -14,10 +14,7 @@ Sample sample_at_start(const Elastica& piece) {
 }
 
 Sample sample_at_start(const SpaceSpiral& piece) {
-    const SpiralFrame& frame = piece.start;
-    return {frame.position, frame.tangent,
-            piece.curvature.x * frame.normal +
-                piece.curvature.y * glm::cross(frame.tangent, frame.normal)};
+    return {piece.start.position, piece.start.tangent, in_world(piece.curvature, piece.start)};
 }
 
 /// Turns a curve round at its start. The normal stays, so tangent × normal changes sign.

@@ -25,6 +25,15 @@ struct SpiralFrame {
     dvec3 normal;
 };
 
+/// A vector across the curve, from its components along the normal and along tangent × normal.
+inline dvec3 in_world(const dvec2& across, const SpiralFrame& frame) {
+    return across.x * frame.normal + across.y * glm::cross(frame.tangent, frame.normal);
+}
+
+inline dvec2 in_frame(const dvec3& v, const SpiralFrame& frame) {
+    return {glm::dot(v, frame.normal), glm::dot(v, glm::cross(frame.tangent, frame.normal))};
+}
+
 /// Curvature towards the normal is curvature + slope * s + bend * s²: a line, an arc, a clothoid
 /// or Noakes's second-order spiral.
 struct PlanarSpiral {

@@ -106,3 +106,20 @@ TEST_CASE("a long run, which is solved in parts, shows no joins") {
         if (closed) CHECK_NEAR(fit.path.length(), 3501.55, 0.01);
     }
 }
+
+TEST_CASE("points on a helix give the helix, whether the turns are gentle or not") {
+    for (const double step : {0.1, 0.5, 0.9}) {
+        const auto helix = [](double a) {
+            return glm::dvec3(3 * std::cos(a), 3 * std::sin(a), 4 * a);
+        };
+        Waypoints waypoints(30);
+        for (std::size_t i = 0; i < 30; ++i)
+            waypoints[i].position = helix(step * static_cast<double>(i));
+        waypoints[0].direction = glm::dvec3(0, 3, 4);
+        waypoints[29].direction = glm::dvec3(-3 * std::sin(29 * step), 3 * std::cos(29 * step), 4);
+        const Path path = require(fit_clothoid(waypoints)).path;
+        CHECK_AUDIT(audit_smooth(path) + audit_waypoints(path, waypoints));
+        CHECK_NEAR(path.sample(5 * 10.5 * step).position, helix(10.5 * step),
+                   0.02 * std::pow(step, 4));
+    }
+}

@@ -19,6 +19,9 @@ using TroubledLegs = std::vector<std::size_t>;
 TroubledLegs solve_planar_run(const Course& course, const Run& run, Spline& out);
 TroubledLegs solve_space_run(const Course& course, const Run& run, Spline& out);
 
+/// A short cut for solve_space_run. False, with nothing added, if the turns are too sharp for it.
+bool solve_gentle_space_run(const Course& course, const Run& run, Spline& out);
+
 /// The stretch that a leg may have: legs that the author winds are let off.
 double allowed_stretch(const Course& course, std::size_t leg);
 

@@ -133,6 +133,7 @@ Chain first_guess(const Course& course, const Run& run) {
 }  // namespace
 
 TroubledLegs solve_space_run(const Course& course, const Run& run, Spline& out) {
+    if (solve_gentle_space_run(course, run, out)) return {};
     Chain chain = first_guess(course, run);
     const std::vector<double> errors = solve_space_chain(course, chain);
     if (!errors.empty()) return worst_legs(errors);

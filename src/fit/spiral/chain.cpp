@@ -7,7 +7,7 @@ namespace {
 
 /// Components along a normal and along tangent × normal.
 dvec2 across(const dvec3& v, const dvec3& tangent, const dvec3& normal) {
-    return {glm::dot(v, normal), glm::dot(v, glm::cross(tangent, normal))};
+    return in_frame(v, {dvec3(0.0), tangent, normal});
 }
 
 /// A guess must start inside the limit, or it could not move.
