@@ -58,10 +58,13 @@ TEST_CASE("damaged files give a document that saves exactly, or a clear error") 
         "Title\nx_m;y;t;corner;\"a b\"\n0;0,5;0;;1\n1.250,5;2;0:03;yes;2\n7;8;9;;3\n",
         "lat,lon,ele,time\n48,11,5,2024-05-31T12:00:00Z\n48.1,11,,2024-05-31T12:01:00+01:00\n",
         "# timestamp tx ty tz qx qy qz qw\n1 0 0 0 0 0 0 1\n2 1 0 0 0 0.6 0 0.8\n",
-        "QGC WPL 110\n0 1 0 16 0 0 0 0 10 20 9 1\n1 0 3 16 0 0 0 0 10.1 20 5 1\n"
-        "2 0 1 16 0 0 0 0 4 3 2 1\n3 0 2 177 1 2 0 0 0 0 0 1\n",
-        "<gpx><trk><name>a</name><trkseg><trkpt lat='1' lon='2'><ele>3</ele></trkpt><trkpt "
-        "lat='1.1' lon='2'><time>2024-05-31T12:00:00Z</time></trkpt></trkseg></trk></gpx>",
+        R"(QGC WPL 110
+           0 1 0 16 0 0 0 0 10 20 9 1
+           1 0 3 16 0 0 0 0 10.1 20 5 1
+           2 0 1 16 0 0 0 0 4 3 2 1
+           3 0 2 177 1 2 0 0 0 0 0 1)",
+        R"(<gpx><trk><name>a</name><trkseg><trkpt lat="1" lon="2"><ele>3</ele></trkpt>
+           <trkpt lat="1.1" lon="2"><time>2024-05-31T12:00:00Z</time></trkpt></trkseg></trk></gpx>)",
         R"({"type":"Feature","geometry":{"type":"Polygon","coordinates":[[[0,0,1],[1,0],[0,0]]]}})",
         R"({"mission":{"plannedHomePosition":[1,2,3],"items":[
             {"command":16,"frame":3,"params":[0,0,0,null,1.1,2,30]}]}})",

@@ -36,6 +36,11 @@ inline std::string all_of(const std::vector<std::string>& warnings) {
     return text;
 }
 
+/// Nothing if the text holds `part`; otherwise the text, so that a failure shows it.
+inline std::string unless_it_says(const std::string& text, const char* part) {
+    return contains(text, part) ? "" : "it says: " + text;
+}
+
 inline std::string repeated(const std::string& text, std::size_t count) {
     std::string result = text;
     while (result.size() < text.size() * count) result += result;
@@ -45,8 +50,4 @@ inline std::string repeated(const std::string& text, std::size_t count) {
 
 }  // namespace testing
 
-#define CHECK_SAYS(text, part)                                \
-    do {                                                      \
-        const std::string said = text;                        \
-        CHECK_MESSAGE(::testing::contains(said, part), said); \
-    } while (false)
+#define CHECK_SAYS(text, part) CHECK_AUDIT(::testing::unless_it_says(text, part))

@@ -31,7 +31,8 @@ std::vector<double> as_list(const glm::dvec3& v) {
 // `T` is an index, a float or a vector of floats. `target` is 0 for animation data.
 template <class T>
 int add_accessor(tinygltf::Model& model, const std::vector<T>& values, int target) {
-    constexpr std::size_t width = sizeof(T) / sizeof(float);
+    constexpr std::size_t component_bytes = 4;
+    constexpr std::size_t width = sizeof(T) / component_bytes;
     std::vector<unsigned char>& bytes = model.buffers[0].data;
     tinygltf::BufferView view;
     view.buffer = 0;
