@@ -292,9 +292,8 @@ void find_ticks_as(double laps_per_unit, const double* distances, std::size_t co
     const auto ticks_from = [&](const double* first) HWY_ATTR {
         const auto laps = hn::Mul(hn::LoadU(d, first), hn::Set(d, laps_per_unit));
         const auto fraction = wraps ? at_least_zero(hn::Sub(laps, hn::Floor(laps)))
-                                    : hn::Min(at_least_zero(laps), hn::Set(d, 1.0 - 0x1p-32));
-        // The last bit of 2^20 is worth one tick, so the sum's low word is the nearest tick.
-        return hn::BitCast(Words(), hn::Add(fraction, hn::Set(d, 0x1p20)));
+                                    : hn::Min(at_least_zero(laps), hn::Set(d, last_tick_fraction));
+        return hn::BitCast(Words(), hn::Add(fraction, hn::Set(d, tick_rounder)));
     };
     for (std::size_t i = 0; i < count; i += group) {
         const auto both = hn::ConcatEven(Words(), ticks_from(distances + i + group / 2),

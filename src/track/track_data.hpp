@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <span>
 #include <string>
@@ -27,6 +28,10 @@ inline bool has_safe_times(const Clock& clock) {
 
 inline constexpr std::size_t channels_per_table = 4;
 
+inline constexpr double last_tick_fraction = 1.0 - 0x1p-32;
+/// Its last bit is worth one tick, so adding it to a fraction leaves the nearest in the low word.
+inline constexpr double tick_rounder = 0x1p20;
+
 /// Maps distances onto ticks.
 struct TickScale {
     /// 1 / length.
@@ -41,8 +46,8 @@ struct TickScale {
     }
     /// The nearest tick; a closed track's end is its start.
     Tick tick(double distance) const {
-        const auto nearest = static_cast<std::int64_t>(fraction(distance) * 0x1p32 + 0.5);
-        return static_cast<Tick>(wraps ? nearest : std::min<std::int64_t>(nearest, tick_count - 1));
+        const double laps = std::min(fraction(distance), wraps ? 1.0 : last_tick_fraction);
+        return static_cast<Tick>(std::bit_cast<std::uint64_t>(laps + tick_rounder));
     }
 };
 

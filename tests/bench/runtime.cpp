@@ -81,7 +81,7 @@ void report_track() {
 }
 
 void report_crowd() {
-    constexpr int frames = 60;
+    constexpr int frames = 150;
     Crowd crowd;
     const double one = best_wall_time([&] { crowd.step(0, 1); }, frames);
     const double two = time_on_two_cores(crowd, frames);
