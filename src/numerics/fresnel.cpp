@@ -5,28 +5,35 @@
 namespace engine_paths::detail {
 namespace {
 
-template <std::size_t Rows, std::size_t Columns>
-FresnelSlopes by_series(double turn, double twist) {
-    const double turn2 = turn * turn;
-    const double twist2 = twist * twist;
-    dvec2 sum(0.0);
-    dvec2 by_turn2(0.0);
-    dvec2 by_twist2(0.0);
-    for (std::size_t k = Rows; k-- > 0;) {
-        dvec2 row(0.0);
-        dvec2 row_slope(0.0);
-        for (std::size_t m = Columns - k; m-- > 0;) {
-            const fresnel_series::Pair& term = fresnel_series::coefficients[k][m];
-            row_slope = row + turn2 * row_slope;
-            row = dvec2(term[0], term[1]) + turn2 * row;
+/// The series for (dZ/dturn) / turn, and for dZ/dtwist with its parts exchanged, laid out as
+/// fresnel_series::coefficients is.
+constexpr auto slope_coefficients = [] {
+    using fresnel_series::coefficients;
+    std::array<std::remove_const_t<decltype(coefficients)>, 2> tables{};
+    for (std::size_t k = 0; k + 1 < fresnel_series::most_rows; ++k) {
+        for (std::size_t m = 0; m + 1 < fresnel_series::most_columns; ++m) {
+            const auto power = static_cast<double>(2 * m + 2);
+            tables[0][k][m] = {power * coefficients[k][m + 1][0],
+                               power * coefficients[k][m + 1][1]};
+            tables[1][k][m] = {static_cast<double>(2 * k + 1) * coefficients[k][m][1],
+                               static_cast<double>(2 * k + 2) * coefficients[k + 1][m][0]};
         }
-        by_twist2 = sum + twist2 * by_twist2;
-        sum = row + twist2 * sum;
-        by_turn2 = row_slope + twist2 * by_turn2;
     }
-    const dvec2 odd(1.0, twist);
-    return {sum * odd, 2.0 * turn * by_turn2 * odd,
-            2.0 * twist * by_twist2 * odd + dvec2(0.0, sum.y)};
+    return tables;
+}();
+
+/// The slopes only steer Newton's method, so they get a shorter series than the value.
+template <std::size_t Rows, std::size_t Columns, std::size_t SlopeRows, std::size_t SlopeColumns>
+FresnelSlopes by_series(double turn, double twist) {
+    const auto slope = [&](const auto& table) {
+        return fresnel_series::rows_from<SlopeRows, SlopeColumns>(table, turn * turn,
+                                                                  twist * twist) *
+               dvec2(1.0, twist);
+    };
+    const dvec2 exchanged = slope(slope_coefficients[1]);
+    return {fresnel_series::sum<Rows, Columns>(turn, twist),
+            turn * slope(slope_coefficients[0]),
+            {exchanged.y, exchanged.x}};
 }
 
 FresnelSlopes by_quadrature(double turn, double twist) {
@@ -52,10 +59,10 @@ FresnelSlopes fresnel_slopes(double turn, double twist) {
     const auto within = [&](double most_turn, double most_twist) {
         return std::abs(turn) <= most_turn && std::abs(twist) <= most_twist;
     };
-    if (within(0.25, 0.06)) return by_series<3, 5>(turn, twist);
-    if (within(0.8, 0.8)) return by_series<5, 7>(turn, twist);
-    if (within(2.5, 5.0)) return by_series<8, 11>(turn, twist);
-    if (within(7.0, 16.0)) return by_series<14, 19>(turn, twist);
+    if (is_slight(turn, twist)) return by_series<3, 5, 2, 3>(turn, twist);
+    if (is_moderate(turn, twist)) return by_series<5, 7, 2, 3>(turn, twist);
+    if (within(2.5, 5.0)) return by_series<8, 11, 4, 5>(turn, twist);
+    if (within(7.0, 16.0)) return by_series<14, 19, 8, 12>(turn, twist);
     return by_quadrature(turn, twist);
 }
 

@@ -71,35 +71,51 @@ inline dvec2 polynomial(const Table& table, double x) {
     const dvec2 head(table[First][0], table[First][1]);
     if constexpr (First + 1 == Count) {
         return head;
-    } else {
+    } else if constexpr (First + 2 == Count) {
         return head + x * polynomial<Count, First + 1>(table, x);
+    } else {
+        // Two terms at a time halves the chain of dependent operations.
+        return polynomial<First + 2, First>(table, x) +
+               (x * x) * polynomial<Count, First + 2>(table, x);
     }
 }
 
 /// Row k keeps Columns - k terms, since the products of two high powers are negligible.
-template <std::size_t Rows, std::size_t Columns, std::size_t Row = 0>
-inline dvec2 rows_from(double turn2, double twist2) {
-    const dvec2 head = polynomial<Columns - Row>(coefficients[Row], turn2);
+template <std::size_t Rows, std::size_t Columns, std::size_t Row = 0, class Table>
+inline dvec2 rows_from(const Table& table, double turn2, double twist2) {
+    const dvec2 head = polynomial<Columns - Row>(table[Row], turn2);
     if constexpr (Row + 1 == Rows) {
         return head;
     } else {
-        return head + twist2 * rows_from<Rows, Columns, Row + 1>(turn2, twist2);
+        return head + twist2 * rows_from<Rows, Columns, Row + 1>(table, turn2, twist2);
     }
 }
 
 template <std::size_t Rows, std::size_t Columns>
 inline dvec2 sum(double turn, double twist) {
-    return rows_from<Rows, Columns>(turn * turn, twist * twist) * dvec2(1.0, twist);
+    return rows_from<Rows, Columns>(coefficients, turn * turn, twist * twist) * dvec2(1.0, twist);
+}
+
+template <std::size_t Terms>
+inline dvec2 circle(double angle) {
+    return polynomial<Terms>(circle_coefficients, angle * angle) * dvec2(1.0, angle);
 }
 
 }  // namespace fresnel_series
 
+/// The range of fresnel_series::sum<3, 5>.
+inline bool is_slight(double turn, double twist) {
+    return std::abs(turn) <= 0.25 && std::abs(twist) <= 0.06;
+}
+
+/// The range of fresnel_series::sum<5, 7>.
+inline bool is_moderate(double turn, double twist) {
+    return std::abs(turn) <= 0.8 && std::abs(twist) <= 0.8;
+}
+
 /// (cos, sin), by a short series for the small angles that are usual here.
 inline dvec2 unit_complex(double angle) {
-    using namespace fresnel_series;
-    const double angle2 = angle * angle;
-    if (angle2 <= 0.0625) return polynomial<6>(circle_coefficients, angle2) * dvec2(1.0, angle);
-    if (angle2 <= 1.0) return polynomial<9>(circle_coefficients, angle2) * dvec2(1.0, angle);
+    if (std::abs(angle) <= 1.0) return fresnel_series::circle<9>(angle);
     return {std::cos(angle), std::sin(angle)};
 }
 
@@ -113,17 +129,12 @@ inline double argument(const dvec2& z) {
                 t4 * ((1.0 / 5.0 - t2 * (1.0 / 7.0)) + t4 * (1.0 / 9.0 - t2 * (1.0 / 11.0))));
 }
 
-/// Z and its derivatives, to rounding error while |turn| + |twist| is under 1,000.
+/// Z to rounding error, and its derivatives to 1e-5, while |turn| + |twist| is under 1,000.
 FresnelSlopes fresnel_slopes(double turn, double twist);
 
 /// Z alone.
 inline dvec2 fresnel(double turn, double twist) {
-    if (std::abs(turn) <= 0.25 && std::abs(twist) <= 0.06) {
-        return fresnel_series::sum<3, 5>(turn, twist);
-    }
-    if (std::abs(turn) <= 0.8 && std::abs(twist) <= 0.8) {
-        return fresnel_series::sum<5, 7>(turn, twist);
-    }
+    if (is_moderate(turn, twist)) return fresnel_series::sum<5, 7>(turn, twist);
     return fresnel_slopes(turn, twist).value;
 }
 

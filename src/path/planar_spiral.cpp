@@ -2,6 +2,14 @@
 
 namespace engine_paths::detail {
 
+PlanarStep wide_clothoid_step(double turn, double twist, double distance) {
+    if (is_moderate(turn, twist)) {
+        return clothoid_step_by<fresnel_series::sum<5, 7>, fresnel_series::circle<9>>(turn, twist,
+                                                                                      distance);
+    }
+    return clothoid_step_by<fresnel, unit_complex>(turn, twist, distance);
+}
+
 PlanarStep series_step(std::span<const double> rates, double distance) {
     // The heading e = exp(i angle) obeys e' = i rate e, which gives each Taylor term from the last.
     std::array<dvec2, 64> terms;

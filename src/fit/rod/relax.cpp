@@ -68,11 +68,16 @@ public:
 
     void run() {
         const int most_steps = rod_.penalty > 0.0 ? 80 : 40;
+        // A long rod always has some leg still creeping, and is not held up for it.
+        const double size_factor = static_cast<double>(legs_.size());
+        const double flat_gain =
+            rod_.penalty > 0.0 ? 1e-6 / size_factor : std::min(1e-7 * square(size_factor), 3e-3);
         double current = energy(rod_);
         double damping = 0.0;
+        double least_damping = 0.0;
         for (int step = 0; step < most_steps; ++step) {
             while (!find_step(damping)) {
-                damping = std::max(4.0 * damping, 0.5);
+                least_damping = damping = std::max(3.0 * damping, 2.0);
                 if (damping > 1e30) return;
             }
             const StepSize size = complete_step();
@@ -81,12 +86,13 @@ public:
             int halvings = 0;
             for (; halvings < 12 && !try_step(share, current); ++halvings) share *= 0.4;
             if (size.relative < 0.02 && damping < 1.0) return;
-            const double gain = (before - current) * static_cast<double>(legs_.size());
-            const bool is_flat = gain <= 1e-6 * std::abs(current);
+            const double gain = before - current;
+            const bool is_flat = gain <= flat_gain * std::abs(current);
             if (is_flat && ((halvings == 0 && size.radians < 0.1) || step > 12)) return;
-            damping = halvings > 1     ? std::max(3.0 * damping, 0.5)
-                      : damping < 0.05 ? 0.0
-                                       : 0.2 * damping;
+            // What was just needed will mostly be needed again, and each refusal costs a solve.
+            least_damping *= least_damping > 1.0 ? 0.6 : 0.0;
+            damping = halvings > 1 ? std::max(3.0 * damping, 0.5)
+                                   : std::max(0.2 * damping, least_damping);
         }
     }
 
