@@ -86,6 +86,7 @@ Scene crowd() {
     }
     knot.timing = ep::ConstantSpeed{.speed = 70.0};
     knot.frame = ep::FrameRule::bank;
+    knot.max_bank = 30.0 * degree;
     return {
         {.paths = {knot}},
         {.title = "Crowd",

@@ -118,7 +118,10 @@ TEST_CASE("saving removes the recovery copy") {
     CHECK(fs::is_empty(folder / "state"));
 }
 
-TEST_CASE("an imported file is never the one that Save writes") {
-    CHECK(Workspace::from_file({bend()}, "track.csv").session.file().empty());
-    CHECK_EQ(Workspace::from_file({bend()}, "track.epath").session.file(), "track.epath");
+TEST_CASE("an imported file is never the one that Save writes, whatever its name") {
+    const auto file_to_save = [](const std::string& content) {
+        return Workspace::from_file(require(ep::io::read_bytes(content)), "a.epath").session.file();
+    };
+    CHECK(file_to_save("x,y\n0,0\n1,1\n").empty());
+    CHECK_EQ(file_to_save(text_of(Session(bend()))), "a.epath");
 }

@@ -42,7 +42,7 @@ Workspace Workspace::from_file(ep::io::Loaded loaded, const std::filesystem::pat
     scenes::Staging staging{.title = file.filename().string(), .hint = editing_hint};
     Workspace workspace({std::move(loaded.document), std::move(staging)}, active_path);
     workspace.import_notes = std::move(loaded.warnings);
-    if (file.extension() == ".epath") workspace.session.set_file(file);
+    if (!loaded.imported && file != "-") workspace.session.set_file(file);
     if (const Preview* preview = workspace.session.preview()) {
         scenes::Overlays& overlays = workspace.staging.overlays;
         overlays.speed_colours = preview->highest_speed > 1.01 * preview->lowest_speed;

@@ -180,8 +180,9 @@ void run_shortcut(const std::vector<Action>& actions) {
 
 float draw_menu_bar(const std::vector<Action>& actions, const Workspace& workspace, Files& files) {
     ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, {px(8), px(7)});
+    ImGui::PushStyleVar(ImGuiStyleVar_WindowBorderSize, 0.0F);
     const bool shown = ImGui::BeginMainMenuBar();
-    ImGui::PopStyleVar();
+    ImGui::PopStyleVar(2);
     if (!shown) return 0.0F;
     for (const std::string_view menu : {"File", "Edit", "View", "Scenes", "Help"}) {
         if (!ImGui::BeginMenu(menu.data())) continue;

@@ -62,7 +62,7 @@ void apply_theme(float scale, float density) {
     style.FramePadding = {8, 4};
     style.ItemSpacing = {8, 5};
     style.CellPadding = {3, 2};
-    style.WindowBorderSize = 0;
+    style.WindowBorderSize = 1;
     style.WindowRounding = style.PopupRounding = 6;
     style.FrameRounding = style.GrabRounding = style.ChildRounding = 4;
     style.ScrollbarSize = 11;

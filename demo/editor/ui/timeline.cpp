@@ -31,7 +31,11 @@ bool play_button(bool playing) {
 }
 
 void draw_ruler(const TimeAxis& axis, const Rect& rect) {
-    const double step = round_step((axis.last - axis.first) * px(150) / (axis.right - axis.left));
+    // Logs are stamped with dates, whose labels need more room.
+    const double label =
+        std::max(px(60), ImGui::CalcTextSize(printed("%.1f s", axis.last).c_str()).x);
+    const double step =
+        round_step((axis.last - axis.first) * 2.5 * label / (axis.right - axis.left));
     const double first = std::ceil(axis.first / step);
     for (int i = 0; i < 200 && (first + i) * step <= axis.last; ++i) {
         const double time = (first + i) * step + 0.0;
@@ -39,7 +43,7 @@ void draw_ruler(const TimeAxis& axis, const Rect& rect) {
         ImGui::GetWindowDrawList()->AddLine(to_imgui({x, rect.corner.y + px(3)}),
                                             to_imgui({x, rect.corner.y + rect.size.y}),
                                             with_alpha(palette::text, 0.08));
-        if (x < axis.right - px(40))
+        if (x < axis.right - 0.8 * label)
             draw_text({x + px(4), rect.corner.y}, {0.0, 0.0}, Font::small, palette::muted,
                       printed("%.12g s", time));
     }
@@ -112,7 +116,7 @@ void Timeline::draw_transport(Workspace& workspace) {
         const double time = workspace.time_in_pass(preview->motion);
         ImGui::SameLine(px(10 + label_width));
         ImGui::Text("%.2f s", time);
-        ImGui::SameLine(px(10 + label_width + 84));
+        ImGui::SameLine(std::max(px(10 + label_width + 84), ImGui::GetItemRectMax().x + px(16)));
         ImGui::TextDisabled("%s m along",
                             rounded(preview->motion.at_time(workspace.clock()).distance).c_str());
     }

@@ -16,12 +16,13 @@ void begin_panel(const char* name, const Rect& rect, const glm::dvec2& padding,
     ImGui::SetNextWindowPos(to_imgui(rect.corner));
     ImGui::SetNextWindowSize(to_imgui(rect.size));
     ImGui::PushStyleVar(ImGuiStyleVar_WindowRounding, 0.0F);
+    ImGui::PushStyleVar(ImGuiStyleVar_WindowBorderSize, 0.0F);
     ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {px(padding.x), px(padding.y)});
     ImGui::Begin(name, nullptr,
                  ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_NoMove |
                      ImGuiWindowFlags_NoScrollWithMouse | ImGuiWindowFlags_NoBringToFrontOnFocus |
                      more);
-    ImGui::PopStyleVar(2);
+    ImGui::PopStyleVar(3);
 }
 
 bool section(const char* title, bool open_at_first) {
