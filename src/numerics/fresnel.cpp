@@ -26,9 +26,7 @@ constexpr auto slope_coefficients = [] {
 template <std::size_t Rows, std::size_t Columns, std::size_t SlopeRows, std::size_t SlopeColumns>
 FresnelSlopes by_series(double turn, double twist) {
     const auto slope = [&](const auto& table) {
-        return fresnel_series::rows_from<SlopeRows, SlopeColumns>(table, turn * turn,
-                                                                  twist * twist) *
-               dvec2(1.0, twist);
+        return fresnel_series::sum_table<SlopeRows, SlopeColumns>(table, turn, twist);
     };
     const dvec2 exchanged = slope(slope_coefficients[1]);
     return {fresnel_series::sum<Rows, Columns>(turn, twist),

@@ -3,7 +3,7 @@
 //     Z(turn, twist) = integral over t in [-1/2, 1/2] of exp(i (turn t + twist (t² - 1/12))).
 //
 // The phase has zero mean, so Z stays close to the real axis and its double series is short.
-// Complex numbers are dvec2, which compilers keep in one SIMD register.
+// Complex numbers are dvec2.
 #pragma once
 
 #include <array>
@@ -65,25 +65,32 @@ inline constexpr auto circle_coefficients = [] {
     return table;
 }();
 
-/// Recursion, so that it is unrolled at any level of optimisation.
-template <std::size_t Count, std::size_t First = 0, class Table>
-inline dvec2 polynomial(const Table& table, double x) {
-    const dvec2 head(table[First][0], table[First][1]);
+#if defined(__GNUC__)
+/// The two series of a Pair, summed side by side in one SIMD register.
+using Lanes = double __attribute__((vector_size(2 * sizeof(double))));
+#else
+using Lanes = dvec2;
+#endif
+
+/// Recursion, so that it is unrolled at any level of optimisation. Two terms at a time halves
+/// the chain of dependent operations.
+template <std::size_t Count, std::size_t First = 0, class Row>
+inline Lanes polynomial(const Row& row, const Lanes& x) {
+    const Lanes head{row[First][0], row[First][1]};
     if constexpr (First + 1 == Count) {
         return head;
     } else if constexpr (First + 2 == Count) {
-        return head + x * polynomial<Count, First + 1>(table, x);
+        return head + x * polynomial<Count, First + 1>(row, x);
     } else {
-        // Two terms at a time halves the chain of dependent operations.
-        return polynomial<First + 2, First>(table, x) +
-               (x * x) * polynomial<Count, First + 2>(table, x);
+        return polynomial<First + 2, First>(row, x) +
+               (x * x) * polynomial<Count, First + 2>(row, x);
     }
 }
 
 /// Row k keeps Columns - k terms, since the products of two high powers are negligible.
 template <std::size_t Rows, std::size_t Columns, std::size_t Row = 0, class Table>
-inline dvec2 rows_from(const Table& table, double turn2, double twist2) {
-    const dvec2 head = polynomial<Columns - Row>(table[Row], turn2);
+inline Lanes rows_from(const Table& table, const Lanes& turn2, const Lanes& twist2) {
+    const Lanes head = polynomial<Columns - Row>(table[Row], turn2);
     if constexpr (Row + 1 == Rows) {
         return head;
     } else {
@@ -91,14 +98,23 @@ inline dvec2 rows_from(const Table& table, double turn2, double twist2) {
     }
 }
 
+/// Takes any table that is laid out as `coefficients` is.
+template <std::size_t Rows, std::size_t Columns, class Table>
+inline dvec2 sum_table(const Table& table, double turn, double twist) {
+    const Lanes parts = rows_from<Rows, Columns>(table, Lanes{turn * turn, turn * turn},
+                                                 Lanes{twist * twist, twist * twist});
+    return {parts[0], parts[1] * twist};
+}
+
 template <std::size_t Rows, std::size_t Columns>
 inline dvec2 sum(double turn, double twist) {
-    return rows_from<Rows, Columns>(coefficients, turn * turn, twist * twist) * dvec2(1.0, twist);
+    return sum_table<Rows, Columns>(coefficients, turn, twist);
 }
 
 template <std::size_t Terms>
 inline dvec2 circle(double angle) {
-    return polynomial<Terms>(circle_coefficients, angle * angle) * dvec2(1.0, angle);
+    const Lanes parts = polynomial<Terms>(circle_coefficients, Lanes{angle * angle, angle * angle});
+    return {parts[0], parts[1] * angle};
 }
 
 }  // namespace fresnel_series

@@ -17,15 +17,7 @@ Sample Path::sample(double distance) const {
     const detail::PathData& data = *data_;
     const double along = data.normalised(distance);
     const std::size_t index = data.piece_at(along);
-    const double s = along - data.starts[index];
-    const detail::Piece& piece = data.pieces[index];
-
-    // The plane clothoid is by far the commonest piece, so it is evaluated in line.
-    const auto* spiral = std::get_if<detail::PlanarSpiral>(&piece);
-    if (spiral == nullptr || spiral->bend != 0.0) return detail::evaluate(piece, s);
-    const detail::SpiralFrame frame = detail::after_step(
-        spiral->start, detail::clothoid_step(spiral->curvature, spiral->slope, s));
-    return {frame.position, frame.tangent, (spiral->curvature + spiral->slope * s) * frame.normal};
+    return detail::evaluate_in_line(data.pieces[index], along - data.starts[index]);
 }
 
 std::span<const double> Path::stations() const {

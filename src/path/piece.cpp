@@ -1,6 +1,7 @@
 #include "path/piece.hpp"
 
 #include "numerics/quadrature.hpp"
+#include "path/planar_spiral.hpp"
 
 namespace engine_paths::detail {
 namespace {
@@ -53,6 +54,10 @@ double highest(const Function& f) {
 }  // namespace
 
 Sample evaluate(const Piece& piece, double distance) {
+    return evaluate_in_line(piece, distance);
+}
+
+Sample evaluate_rarer(const Piece& piece, double distance) {
     return std::visit(
         [distance]<class Kind>(const Kind& curve) {
             if constexpr (std::is_same_v<Kind, Cubic>) {

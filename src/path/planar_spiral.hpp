@@ -43,4 +43,17 @@ inline SpiralFrame after_step(const SpiralFrame& start, const PlanarStep& step) 
             step.heading.x * start.normal - step.heading.y * start.tangent};
 }
 
+/// evaluate() for any piece but a plane clothoid.
+Sample evaluate_rarer(const Piece& piece, double distance);
+
+/// evaluate(), with the plane clothoid, by far the commonest piece, in line.
+inline Sample evaluate_in_line(const Piece& piece, double distance) {
+    const auto* spiral = std::get_if<PlanarSpiral>(&piece);
+    if (spiral == nullptr || spiral->bend != 0.0) return evaluate_rarer(piece, distance);
+    const SpiralFrame frame =
+        after_step(spiral->start, clothoid_step(spiral->curvature, spiral->slope, distance));
+    return {frame.position, frame.tangent,
+            (spiral->curvature + spiral->slope * distance) * frame.normal};
+}
+
 }  // namespace engine_paths::detail
