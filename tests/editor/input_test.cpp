@@ -123,7 +123,10 @@ TEST_SUITE("input" * doctest::skip()) {
         const glm::dvec3 dragged = undone[0].position + pixel * glm::dvec3(280, 60, 0);
         CHECK_NEAR(saved_waypoints(folder / "b.epath").at(2).position, dragged, 1e-9);
 
-        RunningEditor::keys("ctrl+n");
+        RunningEditor::choose_file("ctrl+e", "shot");
+        CHECK(eventually([&] { return fs::exists(folder / "shot.gltf"); }));
+
+        RunningEditor::keys("Escape ctrl+n");
         editor.await_title("New path");
         RunningEditor::choose_file("ctrl+o", "b.epath");
         RunningEditor::keys("space l");

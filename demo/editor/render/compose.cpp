@@ -9,7 +9,7 @@
 namespace editor {
 namespace {
 
-constexpr double markers_per_pass = 24.0;
+constexpr double markers_per_pass = 25.0;
 constexpr double storey_height = 4.0;
 constexpr std::size_t most_drop_lines = 300;
 
@@ -275,6 +275,10 @@ private:
             list_.line(samples[i].position, samples[i + 1].position, catmull_rom_colour, 2.0);
         for (int i = 0; overlays_.markers && i <= markers_per_pass; ++i) {
             dot(*catmull_rom_point(workspace_, i / markers_per_pass), catmull_rom_colour);
+        }
+        for (const ep::Waypoint& waypoint : session_.document().paths.front().waypoints) {
+            const glm::dvec3 place = waypoint.position + *workspace_.staging.catmull_rom;
+            list_.line(place, place, palette::text, 8.5);
         }
         const ep::Motion& motion = first->motion;
         const ep::Sample car = catmull_rom_sample(

@@ -117,8 +117,9 @@ void Timeline::draw_transport(Workspace& workspace) {
         ImGui::SameLine(px(10 + label_width));
         ImGui::Text("%.2f s", time);
         ImGui::SameLine(std::max(px(10 + label_width + 84), ImGui::GetItemRectMax().x + px(16)));
-        ImGui::TextDisabled("%s m along",
-                            rounded(preview->motion.at_time(workspace.clock()).distance).c_str());
+        const double distance = preview->motion.at_time(workspace.clock()).distance;
+        if (ImGui::GetWindowWidth() > px(600))
+            ImGui::TextDisabled("%s m along", rounded(distance).c_str());
     }
     const float tabs = ImGui::CalcTextSize("TimelineWaypoint table").x +
                        4.0F * ImGui::GetStyle().FramePadding.x + px(3);
