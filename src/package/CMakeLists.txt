@@ -50,9 +50,15 @@ foreach(program epaths epaths-demo)
 endforeach()
 install(FILES ${PROJECT_SOURCE_DIR}/shaders/track.glsl
         DESTINATION ${CMAKE_INSTALL_DATADIR}/engine_paths)
-install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/engine_paths)
-install(FILES ${PROJECT_SOURCE_DIR}/LICENSE ${PROJECT_SOURCE_DIR}/README.md
-        DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/engine_paths)
+set(doc_dir ${CMAKE_INSTALL_DATADIR}/doc/engine_paths)
+install(FILES ${PROJECT_SOURCE_DIR}/LICENSE DESTINATION ${doc_dir})
+install(FILES ${PROJECT_SOURCE_DIR}/README.md DESTINATION ${doc_dir} OPTIONAL)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs DESTINATION ${doc_dir})
+# The notices of what is compiled into the binaries, where the system has them.
+foreach(package libglm-dev nlohmann-json3-dev libcli11-dev libimgui-dev fonts-roboto-unhinted)
+    install(FILES /usr/share/doc/${package}/copyright
+            DESTINATION ${doc_dir}/licences RENAME ${package}.txt OPTIONAL)
+endforeach()
 
 configure_package_config_file(engine_pathsConfig.cmake.in engine_pathsConfig.cmake
     INSTALL_DESTINATION ${package_dir} PATH_VARS CMAKE_INSTALL_DATADIR)
