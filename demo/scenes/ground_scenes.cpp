@@ -60,7 +60,7 @@ Scene circuit() {
          .agents = 18,
          .yaw = -0.16,
          .pitch = 0.8,
-         .start_time = 2.0}};
+         .start_time = 1.5}};
 }
 
 Scene rendezvous() {
