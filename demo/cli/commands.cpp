@@ -38,6 +38,9 @@ Result<std::vector<Violation>> check(const Motion& motion, const VehicleLimits& 
 }
 
 Result<Outcome> build(const Flags& flags) {
+    if (flags.file == "-" && (flags.at == "-" || flags.at_times == "-" || flags.points == "-")) {
+        return usage_error("only one file can come from standard input");
+    }
     auto input = showing("reading", [&] { return load_input(flags); });
     if (!input) return input.error();
     warn(input->warnings);
@@ -111,7 +114,8 @@ Failure write_out(const Flags& flags, std::optional<io::ExportFormat> format) {
         Progress progress("writing");
         samples->progress = [&](double fraction) { progress.set_fraction(fraction); };
         const Motion& motion = outcome->built.motion;
-        if (!flags.output) return io::write_samples(motion, std::cout, *samples);
+        if (flags.output.value_or("-") == "-")
+            return io::write_samples(motion, std::cout, *samples);
         return io::export_path(
             input.document, input.index, motion, *flags.output,
             {.format = format,
@@ -147,7 +151,8 @@ Failure run_sample(const Flags& flags) {
 }
 
 Failure run_export(const Flags& flags) {
-    if (!flags.output) return usage_error("give the file to write, as -o FILE.ext");
+    if (flags.output.value_or("-") == "-")
+        return usage_error("give the file to write, as -o FILE.ext");
     if (sampling_flag_count(flags) > 1) {
         return usage_error("give at most one of --count, --step, --fps, --at and --at-times");
     }

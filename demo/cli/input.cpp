@@ -40,6 +40,7 @@ Fault check_flags(const InputFlags& f) {
         {f.closed && f.open, "--closed or --open"},
         {f.start_heading && f.start_direction, "--start-heading or --start-direction"},
         {f.end_heading && f.end_direction, "--end-heading or --end-direction"},
+        {f.flying && f.rest_at_ends, "--flying or --rest-at-ends"},
         {f.look_at && f.look_at_path, "--look-at or --look-at-path"},
         {f.speed && has_limits(f) && f.curve != "timed",
          "--speed or the limits of a fastest motion"},
@@ -54,6 +55,7 @@ Result<io::Loaded> read_input(const InputFlags& f) {
     io::ReadOptions options{.encoding = f.encoding.value_or(""),
                             .segment = f.segment,
                             .ignore_times = f.ignore_times,
+                            .time_missions = f.curve == "timed" || !(f.speed || has_limits(f)),
                             .up = f.up == "y" ? io::UpAxis::y : io::UpAxis::z};
     const std::string columns = f.columns.value_or("");
     for (std::size_t start = 0; start < columns.size();) {
@@ -144,9 +146,16 @@ void set_limits(const InputFlags& f, auto& limits) {
 
 // Switches to a law, but keeps the document's settings if it has that one already.
 template <class Law>
-Law& use(TimeLaw& timing) {
-    if (!std::holds_alternative<Law>(timing)) timing = Law{};
+Law& use(TimeLaw& timing, const Law& fresh = {}) {
+    if (!std::holds_alternative<Law>(timing)) timing = fresh;
     return std::get<Law>(timing);
+}
+
+// The timed curve reports this itself.
+bool lacks_lap_time(const io::DocumentPath& path) {
+    return path.curve.closed && path.curve.kind != io::CurveKind::timed &&
+           std::holds_alternative<ArrivalTimes>(path.timing) && !path.waypoints.empty() &&
+           path.waypoints.back().position != path.waypoints.front().position;
 }
 
 void choose_time_law(const InputFlags& f, io::DocumentPath& path, Warnings& warnings) {
@@ -164,6 +173,11 @@ void choose_time_law(const InputFlags& f, io::DocumentPath& path, Warnings& warn
                 "--speed replaces the file's times; to meet them at one speed, use --curve timed");
         }
     }
+    if (lacks_lap_time(path)) {
+        warnings.emplace_back(
+            "the lap has no end time, so the closing leg takes the average speed; to choose, "
+            "repeat the first waypoint last, with a time");
+    }
     if (!has_limits(f)) return;
     if (has_times || path.curve.kind == io::CurveKind::timed) {
         set_limits(f, path.vehicle);
@@ -172,7 +186,9 @@ void choose_time_law(const InputFlags& f, io::DocumentPath& path, Warnings& warn
             "motion within them, give --ignore-times");
         return;
     }
-    Fastest& fastest = use<Fastest>(path.timing);
+    // A lap is fastest without a stop, so long as something else bounds its speed.
+    const bool flying = path.curve.closed && (f.max_speed || f.max_lateral_accel);
+    Fastest& fastest = use(path.timing, Fastest{.flying = flying});
     set_limits(f, fastest);
     set_if(fastest.max_jerk, f.max_jerk);
 }
@@ -193,10 +209,13 @@ Fault adjust_time_law(const InputFlags& f, io::DocumentPath& path) {
         fastest->flying = true;
     }
     if (f.rest_at_ends) {
-        auto* arrivals = std::get_if<ArrivalTimes>(law);
-        if (arrivals == nullptr)
-            return usage_error("--rest-at-ends needs times, and a varying speed");
-        arrivals->rest_at_ends = true;
+        if (auto* arrivals = std::get_if<ArrivalTimes>(law)) {
+            arrivals->rest_at_ends = true;
+        } else if (auto* fastest = std::get_if<Fastest>(law)) {
+            fastest->flying = false;
+        } else {
+            return usage_error("--rest-at-ends needs a speed that varies, by times or limits");
+        }
     }
     if (f.playback) path.playback = chosen<Playback>(*f.playback, playback_names);
     return std::nullopt;
@@ -228,6 +247,18 @@ void apply_vehicle(const InputFlags& f, VehicleLimits& vehicle) {
     set_if(vehicle.max_bank, radians(f.vehicle_bank));
 }
 
+// The library names its fields, such as max_speed. Here they were set by flags.
+void name_flags(std::string& message) {
+    for (const std::string field :
+         {"max_speed", "max_accel", "max_brake", "max_lateral_accel", "max_jerk", "max_bank"}) {
+        std::string flag = "--" + field;
+        std::replace(flag.begin(), flag.end(), '_', '-');
+        if (const auto at = message.find(field); at != std::string::npos) {
+            message.replace(at, field.size(), flag);
+        }
+    }
+}
+
 }  // namespace
 
 Result<Input> load_input(const InputFlags& flags) {
@@ -250,6 +281,7 @@ Error locate(const Input& input, Error error) {
     if (error.code == ErrorCode::invalid_option && !input.imported) {
         error.code = ErrorCode::invalid_input;
     }
+    if (input.imported) name_flags(error.message);
     if (error.waypoint && *error.waypoint < input.lines.size()) {
         error.message.insert(0, "line " + std::to_string(input.lines[*error.waypoint]) + ": ");
     }

@@ -58,8 +58,8 @@ std::vector<Option> timing_options(InputFlags& f) {
         {"--max-brake", "A", "... and this (default: --max-accel)", &f.max_brake, positive},
         {"--max-lateral-accel", "A", "... and this", &f.max_lateral_accel, positive},
         {"--max-jerk", "J", "... and this", &f.max_jerk, positive},
-        {"--flying", "", "Fastest motion: do not stop at the ends", &f.flying},
-        {"--rest-at-ends", "", "With times: start and end at rest", &f.rest_at_ends},
+        {"--flying", "", "With limits: do not stop at the ends (default if closed)", &f.flying},
+        {"--rest-at-ends", "", "With times or limits: start and end at rest", &f.rest_at_ends},
         {"--playback", "", "Outside one pass (default: loop if closed, else once)", &f.playback,
          any, playback_names},
     };

@@ -21,12 +21,18 @@ enum Command : int {
     spline_waypoint = 82,
     vtol_takeoff = 84,
     vtol_land = 85,
+    delay = 93,
     payload_place = 94,
     do_jump = 177,
     change_speed = 178,
     jump_tag = 600,
     do_jump_tag = 601,
 };
+
+/// Values of change_speed's first parameter, and one of its second.
+inline constexpr double climb_speed = 2.0;
+inline constexpr double descent_speed = 3.0;
+inline constexpr double back_to_usual_speed = -2.0;
 
 enum Frame : int {
     global = 0,

@@ -87,7 +87,7 @@ class Fit(Case):
 
     def test_time_laws(self):
         self.check(self.fit("line.csv --max-speed 2 --max-accel 1"), 1e-3, duration=7)
-        self.check(self.fit("circle.csv --max-lateral-accel 5 --flying"), 1e-2, duration=LAP / 5)
+        self.check(self.fit("line.csv --max-speed 2 --max-accel 1 --flying"), duration=5)
         self.check(self.fit("line.csv --speed 2 --ease-in 1 --ease-out 3"), duration=7)
         self.check(self.fit("lap.csv"), start_time=2, duration=8)
         self.check(self.fit("lap.csv --ignore-times"), duration=LAP)
@@ -97,6 +97,23 @@ class Fit(Case):
         checked = self.fit("lap.csv --max-speed 1")
         self.check(checked, duration=8)
         self.assertEqual(checked["violations"][0]["limit"], "speed")
+
+    def test_a_fastest_lap_does_not_stop_unless_asked(self):
+        limits = "circle.csv --max-lateral-accel 5 --max-accel 2"
+        self.check(self.fit(limits), 1e-2, duration=LAP / 5)
+        self.check(self.fit(f"{limits} --rest-at-ends"), 1e-2, duration=LAP / 5 + 2.5)
+        self.check(self.fit("circle.csv --max-accel 2"), 1e-3, duration=math.sqrt(2 * LAP))
+
+    def test_a_guessed_lap_time_is_reported(self):
+        self.assertIn("no end time", self.fit("timed.csv --closed")["warnings"][0])
+        self.assertEqual(self.fit("lap.csv")["warnings"], [])
+
+    def test_speed_or_limits_replace_those_of_a_mission(self):
+        self.write("climb.txt", "QGC WPL 110\n0 1 0 16 0 0 0 0 10 20 0 1\n1 0 2 178 1 4 -1 0 0 0 0 1\n"
+                   "2 0 3 16 7 0 0 0 10 20 10 1\n3 0 3 16 0 0 0 0 10 20 50 1\n")
+        self.check(self.fit("climb.txt"), 1e-6, duration=17)
+        self.check(self.fit("climb.txt --speed 8"), 1e-6, duration=5)
+        self.check(self.fit("climb.txt --max-speed 2 --max-accel 1"), 1e-3, duration=22)
 
     def test_vehicle_check(self):
         [violation] = self.fit("circle.csv --speed 7 --vehicle-bank 30")["violations"]
@@ -131,6 +148,20 @@ class Sample(Case):
         self.assertEqual([row["t"] for row in rows], [2 + i / 2 for i in range(17)])
         self.check(rows[6], x=-5, y=0)
         self.check(rows[-1], s=LAP, x=5)
+
+    def test_the_end_of_a_timed_lap_survives_rounding(self):
+        self.write("at.txt", f"{10 + 4e-15!r}\n")
+        [row] = self.table("sample lap.csv --curve timed --speed 9 --at-times at.txt")
+        self.check(row, 1e-7, s=72, x=5)
+
+    def test_quaternions_keep_their_sign_from_row_to_row(self):
+        for frame in ["level", "transport --up y", "bank --baked"]:
+            rows = self.table(f"sample circle.csv --count 200 --frame {frame}")
+            for a, b in zip(rows, rows[1:]):
+                self.assertGreater(sum(a[q] * b[q] for q in ("qx", "qy", "qz", "qw")), 0.9)
+
+    def test_a_dash_is_standard_output(self):
+        self.assertEqual(len(self.table("sample line.csv --count 3 -o -")), 3)
 
     def test_lists_clamp_wrap_and_read_back_exactly(self):
         self.write("at.txt", f"-1\r\n\r\n{0.1 + 0.2!r}\r\n99\r\n")
@@ -174,6 +205,7 @@ class Failures(Case):
             "fit line.csv -o a.csv", "sample line.csv", "sample line.csv --count 2 --step 1",
             "sample line.csv --count -3", "sample line.csv --step 0", "closest line.csv",
             "export line.csv", "export line.csv -o a.docx", "export line.csv -o line.csv",
+            "export line.csv --format svg -o -", "sample - --at -",
         ]:
             self.epaths(arguments, 2)
 
@@ -188,6 +220,9 @@ class Failures(Case):
     def test_a_fitter_error_names_the_line(self):
         done = self.epaths("fit timed.csv --curve timed --speed 5", 1)
         self.assertIn("timed.csv: line 5: waypoint 2", done.stderr)
+
+    def test_messages_name_flags(self):
+        self.assertIn("--max-speed", self.epaths("fit line.csv --max-lateral-accel 1", 2).stderr)
 
     def test_a_full_disk_is_noticed_and_loses_nothing(self):
         def small_disk():

@@ -66,10 +66,21 @@ TEST_CASE("GPX keeps dates and waits") {
     CHECK_FALSE(contains(text, "<ele>"));
 }
 
-TEST_CASE("GeoJSON is cut at longitude 180") {
+TEST_CASE("a mission keeps speeds and waits") {
+    const auto points = points_in(
+        Subject("x,y,z,t\n0,0,9,0\n50,0,9,10\n50,0,9,40\n90,0,9,60\n").exported("a.waypoints"));
+    const double times[] = {0.0, 10.0, 40.0, 60.0};
+    REQUIRE_EQ(points.size(), 4);
+    for (std::size_t i = 0; i < 4; ++i) CHECK_NEAR(points[i].time.value(), times[i], 1e-3);
+}
+
+TEST_CASE("GeoJSON is cut at longitude 180, and joined again on reading") {
     const std::string text = Subject("x,y\n-100,0\n100,0\n", {0.0, 180.0}).exported("a.geojson");
     CHECK_SAYS(text, "MultiLineString");
     CHECK_SAYS(text, "[180, 0]\n], [\n[-180, 0]");
+    const auto points = points_in(text);
+    REQUIRE_EQ(points.size(), 3);
+    CHECK_NEAR(points.back().position, glm::dvec3(200.0, 0.0, 0.0), 1e-3);
 }
 
 TEST_CASE("CSV and TUM samples read back as the motion's own poses") {

@@ -73,6 +73,51 @@ TEST_CASE("a plan gives its simple items and its surveys' stored ones") {
     CHECK_NEAR(points[1].position, glm::dvec3(0.0, 110.61, 50.0), 0.01);
 }
 
+TEST_CASE("a mission's speeds and holds give its times") {
+    const std::string text = wpl({
+        "4 16 0 0 0 0 0 0 10",
+        "4 16 3 0 0 0 30 40 10",   // 50 m at the assumed speed, then hold
+        "2 178 1 10 -1 0 0 0 0",   // ground speed
+        "2 178 2 1 -1 0 0 0 0",    // climb speed
+        "4 16 0 0 0 0 30 40 10",   // already there
+        "4 19 4 0 0 0 30 100 90",  // 100 m, then loiter
+        "2 93 2 -1 -1 -1 0 0 0",   // delay
+        "2 178 1 -1 50 0 0 0 0",   // throttle only
+        "4 16 0 0 0 0 10 100 90",  // 20 m
+        "2 178 1 -2 -1 0 0 0 0",   // back to the usual speed
+        "4 16 0 0 0 0 0 100 90",   // 10 m
+    });
+    const auto loaded = load(text);
+    const std::vector<double> times{0.0, 10.0, 13.0, 23.0, 29.0, 31.0, 33.0};
+    REQUIRE(loaded.lines == std::vector<std::size_t>{3, 4, 4, 8, 8, 11, 13});
+    for (std::size_t i = 0; i < times.size(); ++i) {
+        CHECK_NEAR(path_of(loaded).waypoints[i].time.value(), times[i], 1e-6);
+    }
+    for (const char* note : {"took 5 m/s", "climb and descent", "left out 1 point"}) {
+        CHECK_SAYS(all_of(loaded.warnings), note);
+    }
+    const auto holding = require(io::build_path(loaded.document)).motion.at_time(11.5);
+    CHECK_NEAR(holding.position, glm::dvec3(30.0, 40.0, 10.0), 1e-6);
+    CHECK_EQ(holding.speed, 0.0);
+
+    const auto untimed = load(text, {.time_missions = false});
+    CHECK_EQ(path_of(untimed).waypoints.size(), 6);
+    CHECK_FALSE(path_of(untimed).waypoints.back().time);
+    CHECK_SAYS(all_of(untimed.warnings), "not applied");
+}
+
+TEST_CASE("a plan's vehicle chooses between its two speeds") {
+    const auto arrival = [](const std::string& type) {
+        std::string text = plan(simple(1, 16, "0, 0, 0, 0, 10, 20, 10") + "," +
+                                simple(2, 16, "0, 0, 0, 0, 10, 20, 70"));
+        text.insert(text.find("\"items\""),
+                    R"("cruiseSpeed": 15, "hoverSpeed": 3, "vehicleType": )" + type + ", ");
+        return points_in(text).back().time.value();
+    };
+    CHECK_NEAR(arrival("2"), 20.0, 1e-6);
+    CHECK_NEAR(arrival("1"), 4.0, 1e-6);
+}
+
 TEST_CASE("a mission that cannot be flown is refused with its reason") {
     CHECK_SAYS(refusal(plan(R"({"type": "ComplexItem", "complexItemType": "StructureScan"})")),
                "item 1 is a \"StructureScan\", which stores no waypoints");

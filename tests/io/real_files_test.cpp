@@ -16,7 +16,7 @@ TEST_CASE("every real file gives a path") {
         {"gps/arches.gpx", 90},
         {"missions/qgroundcontrol_sample.plan", 5},
         {"missions/qgroundcontrol_sample_with_survey.plan", 8},
-        {"missions/copter_spline_mission.txt", 20},
+        {"missions/copter_spline_mission.txt", 21},
         {"poses/freiburg1_xyz-groundtruth.txt", 3000},
         {"poses/georeferenced.tum", 1000},
     };

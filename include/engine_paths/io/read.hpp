@@ -29,6 +29,8 @@ struct ReadOptions {
     std::optional<std::size_t> segment;
     /// Leaves out times, whatever is wrong with them.
     bool ignore_times = false;
+    /// Missions: turns their speeds and holds into times, unless times are ignored.
+    bool time_missions = true;
     /// The document's up axis. Geographic positions are laid out to suit; others are not changed.
     UpAxis up = UpAxis::z;
     /// For geographic files. Unset: the first point, or a mission's home.

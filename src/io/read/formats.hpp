@@ -10,6 +10,6 @@ namespace engine_paths::io::detail {
 /// CSV, TSV and TUM poses.
 Result<Points> read_table(std::string_view text, const ReadOptions& options, Warnings& warnings);
 Result<Points> read_gpx(std::string_view text, const ReadOptions& options, Warnings& warnings);
-Result<Points> read_wpl(std::string_view text, Warnings& warnings);
+Result<Points> read_wpl(std::string_view text, const ReadOptions& options, Warnings& warnings);
 
 }  // namespace engine_paths::io::detail

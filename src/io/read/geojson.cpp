@@ -1,4 +1,5 @@
 // GeoJSON (RFC 7946): each line and each polygon ring is a segment to choose from.
+#include <cmath>
 #include <limits>
 #include <nlohmann/json.hpp>
 
@@ -13,6 +14,21 @@ namespace {
 const Json& times_of(const Json& properties) {
     const Json& times = member(member(properties, "coordinateProperties"), "times");
     return times.is_array() ? times : member(properties, "coordTimes");
+}
+
+// The standard has lines cut where they cross longitude 180.
+bool is_cut_between(const Points& before, const Points& after) {
+    const glm::dvec3& end = before.waypoints.back().position;
+    const glm::dvec3& start = after.waypoints.front().position;
+    return std::abs(end.x) == 180.0 && start.x == -end.x && start.y == end.y &&
+           before.epoch.has_value() == after.epoch.has_value();
+}
+
+void rejoin(Points& before, const Points& after) {
+    for (std::size_t i = 1; i < after.waypoints.size(); ++i) {
+        Waypoint& point = before.waypoints.emplace_back(after.waypoints[i]);
+        if (point.time) *point.time += after.epoch.value_or(0.0) - before.epoch.value_or(0.0);
+    }
 }
 
 class GeoJsonReader {
@@ -40,6 +56,7 @@ public:
             return format_error(where + "type is " + in_quotes(text_of(member(object, "type"))) +
                                 ", which is not a GeoJSON type");
         }
+        first_line_ = lines.size();
         return add_lines(coordinates, depth, properties, times_of(properties), place);
     }
 
@@ -117,11 +134,18 @@ private:
         if (name.is_string()) points.name = name.get_ref<const std::string&>().substr(0, 1000);
         if (auto fault = add_positions(list, points, where)) return fault;
         add_times(times, points);
-        if (!points.waypoints.empty()) lines.push_back(std::move(points));
+        if (points.waypoints.empty()) return std::nullopt;
+        if (lines.size() > first_line_ && is_cut_between(lines.back(), points)) {
+            rejoin(lines.back(), points);
+        } else {
+            lines.push_back(std::move(points));
+        }
         return lines.size() > max_segments ? std::optional(too_many_segments()) : std::nullopt;
     }
 
     std::size_t point_count_ = 0;
+    /// Of the geometry being read.
+    std::size_t first_line_ = 0;
 };
 
 }  // namespace

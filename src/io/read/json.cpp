@@ -113,7 +113,8 @@ Result<Loaded> read_json(std::string_view text, const ReadOptions& options, Warn
             "this JSON is not an .epath document, GeoJSON or a .plan: it has no top-level "
             "\"epath\", \"type\" or \"fileType\"");
     }
-    auto points = plan ? read_plan(*root, warnings) : read_geojson(*root, options, warnings);
+    auto points =
+        plan ? read_plan(*root, options, warnings) : read_geojson(*root, options, warnings);
     if (!points) return points.error();
     return to_document(std::move(*points), options, std::move(warnings));
 }

@@ -7,6 +7,7 @@
 
 #include "io/geo.hpp"
 #include "io/numbers.hpp"
+#include "io/read/timetable.hpp"
 
 namespace engine_paths::io::detail {
 namespace {
@@ -44,6 +45,12 @@ bool has_position(const MissionItem& item) {
     return !std::isnan(latitude) && !std::isnan(longitude) && (latitude != 0.0 || longitude != 0.0);
 }
 
+// Seconds that the vehicle stays where an item leaves it.
+double hold_of(const MissionItem& item) {
+    const bool holds = among(item.command, {waypoint, spline_waypoint, loiter_time, delay});
+    return holds && item.params[0] > 0.0 ? item.params[0] : 0.0;
+}
+
 // What had to be assumed, and at which items. Repeats of an item are reported once.
 class Notes {
 public:
@@ -63,7 +70,8 @@ private:
 
 class Flight {
 public:
-    Flight(const GeoOrigin& home, Notes& notes) : home_(home), at_(home), notes_(notes) {}
+    Flight(const GeoOrigin& home, std::optional<double> usual_speed, Notes& notes)
+        : home_(home), at_(home), usual_speed_(usual_speed), speed_(usual_speed), notes_(notes) {}
 
     std::optional<Error> perform(const MissionItem& item) {
         if (item.command == return_to_launch) {
@@ -73,21 +81,45 @@ public:
             if (auto fault = move(item)) return fault;
             note_manoeuvre(item);
         } else {
-            notes_.add(item.command == change_speed
-                           ? "changes of speed are not applied; give --speed or limits"
-                           : "left out command " + std::to_string(item.command) +
-                                 ", which is not flown to",
-                       item);
+            obey(item);
             return std::nullopt;
         }
+        visits.push_back({speed_, hold_of(item)});
         points.waypoints.push_back({{at_.longitude, at_.latitude, at_.height}});
         if (item.line > 0) points.lines.push_back(item.line);
         return std::nullopt;
     }
 
     Points points{.geographic = true};
+    /// One for each of the points.
+    std::vector<Visit> visits;
 
 private:
+    // A command that leads to no new place.
+    void obey(const MissionItem& item) {
+        if (item.command == change_speed) {
+            set_speed(item);
+        } else if (hold_of(item) > 0.0 && !visits.empty()) {
+            visits.back().hold += hold_of(item);
+        } else {
+            notes_.add(
+                "left out command " + std::to_string(item.command) + ", which is not flown to",
+                item);
+        }
+    }
+
+    void set_speed(const MissionItem& item) {
+        const double kind = item.params[0];
+        const double speed = item.params[1];
+        if (kind == climb_speed || kind == descent_speed) {
+            notes_.add("speeds of climb and descent are not applied", item);
+        } else if (speed == back_to_usual_speed) {
+            speed_ = usual_speed_;
+        } else if (speed > 0.0) {
+            speed_ = speed;
+        }
+    }
+
     std::optional<Error> move(const MissionItem& item) {
         const double first = item.params[4];
         const double second = item.params[5];
@@ -133,9 +165,6 @@ private:
     }
 
     void note_manoeuvre(const MissionItem& item) {
-        if (among(item.command, {waypoint, spline_waypoint}) && item.params[0] > 0.0) {
-            notes_.add("hold times are not applied", item);
-        }
         if (among(item.command, {loiter_forever, loiter_turns, loiter_time, loiter_to_altitude})) {
             notes_.add("the path passes through a loiter's centre without circling", item);
         }
@@ -144,6 +173,8 @@ private:
 
     GeoOrigin home_;
     GeoPoint at_;
+    std::optional<double> usual_speed_;
+    std::optional<double> speed_;
     Notes& notes_;
 };
 
@@ -191,8 +222,9 @@ Error too_many_items() {
                        "split it, or lower the repeats of its jumps");
 }
 
-Result<Points> fly_mission(const std::vector<MissionItem>& items, std::optional<GeoOrigin> home,
-                           Warnings& warnings) {
+Result<Points> fly_mission(const Mission& mission, const ReadOptions& options, Warnings& warnings) {
+    const std::vector<MissionItem>& items = mission.items;
+    std::optional<GeoOrigin> home = mission.home;
     const bool has_home = home && (home->latitude != 0.0 || home->longitude != 0.0);
     if (!has_home) {
         const auto first = std::find_if(items.begin(), items.end(), [](const MissionItem& item) {
@@ -207,13 +239,20 @@ Result<Points> fly_mission(const std::vector<MissionItem>& items, std::optional<
     Notes notes;
     const auto order = follow_jumps(items, notes);
     if (!order) return order.error();
-    Flight flight(*home, notes);
+    Flight flight(*home, mission.speed, notes);
     for (const MissionItem* item : *order) {
         if (auto fault = flight.perform(*item)) return *fault;
     }
     if (flight.points.waypoints.empty()) return format_error("the mission has no place to fly to");
     notes.report(warnings);
     flight.points.home = home;
+    if (!options.ignore_times && is_timed(flight.visits)) {
+        if (options.time_missions) {
+            set_times(flight.points, flight.visits, warnings);
+        } else {
+            warnings.emplace_back("the mission's own speeds and holds are not applied");
+        }
+    }
     return std::move(flight.points);
 }
 

@@ -24,10 +24,16 @@ struct MissionItem {
     std::size_t line = 0;
 };
 
+struct Mission {
+    std::vector<MissionItem> items;
+    /// Without one, the first position stands for it.
+    std::optional<GeoOrigin> home;
+    /// Metres per second, > 0, until an item changes it.
+    std::optional<double> speed;
+};
+
 Error too_many_items();
 
-/// Without a `home`, the first position stands for it.
-Result<Points> fly_mission(const std::vector<MissionItem>& items, std::optional<GeoOrigin> home,
-                           Warnings& warnings);
+Result<Points> fly_mission(const Mission& mission, const ReadOptions& options, Warnings& warnings);
 
 }  // namespace engine_paths::io::detail

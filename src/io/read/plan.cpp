@@ -56,9 +56,17 @@ std::optional<Error> add_item(const Json& json, const std::string& where,
     return std::nullopt;
 }
 
+// Aircraft with wings cruise: MAV_TYPE 1, and the VTOL types 19 to 25.
+std::optional<double> usual_speed(const Json& mission) {
+    const double type = number_of(member(mission, "vehicleType")).value_or(0.0);
+    const bool wings = type == 1.0 || (type >= 19.0 && type <= 25.0);
+    const auto speed = number_of(member(mission, wings ? "cruiseSpeed" : "hoverSpeed"));
+    return speed > 0.0 ? speed : std::nullopt;
+}
+
 }  // namespace
 
-Result<Points> read_plan(const Json& root, Warnings& warnings) {
+Result<Points> read_plan(const Json& root, const ReadOptions& options, Warnings& warnings) {
     const Json& mission = member(root, "mission");
     const Json& list = member(mission, "items");
     if (!list.is_array()) return format_error("the plan has no list of mission items");
@@ -76,7 +84,7 @@ Result<Points> read_plan(const Json& root, Warnings& warnings) {
         !member(member(root, "rallyPoints"), "points").empty()) {
         warnings.emplace_back("left out the plan's fence and rally points");
     }
-    return fly_mission(items, home, warnings);
+    return fly_mission({std::move(items), home, usual_speed(mission)}, options, warnings);
 }
 
 }  // namespace engine_paths::io::detail

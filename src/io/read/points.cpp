@@ -11,10 +11,6 @@
 namespace engine_paths::io::detail {
 namespace {
 
-GeoPoint place_of(const Waypoint& waypoint) {
-    return {waypoint.position.y, waypoint.position.x, waypoint.position.z};
-}
-
 double ground_length(const Points& points) {
     double length = 0.0;
     for (std::size_t i = 1; i < points.waypoints.size(); ++i) {
@@ -99,6 +95,10 @@ bool close_loop(std::vector<Waypoint>& waypoints) {
 }
 
 }  // namespace
+
+GeoOrigin place_of(const Waypoint& waypoint) {
+    return {waypoint.position.y, waypoint.position.x, waypoint.position.z};
+}
 
 Error too_many_points() {
     return limit_error(max_waypoints, "points", "split the file or thin it out");

@@ -29,6 +29,9 @@ struct Points {
     std::optional<double> epoch;
 };
 
+/// Of a waypoint whose position is still geographic.
+GeoOrigin place_of(const Waypoint& waypoint);
+
 Error too_many_points();
 Error too_many_segments();
 

@@ -47,7 +47,7 @@ Result<Loaded> read_content(std::string bytes, const ReadOptions& options,
         }
         auto points = start.starts_with('<') ? read_gpx(*text, options, warnings)
                       : lower_case(start.substr(0, 7)) == "qgc wpl"
-                          ? read_wpl(*text, warnings)
+                          ? read_wpl(*text, options, warnings)
                           : read_table(*text, options, warnings);
         if (!points) return points.error();
         return to_document(std::move(*points), options, std::move(warnings));

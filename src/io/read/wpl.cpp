@@ -37,7 +37,7 @@ Result<MissionItem> read_item(const Row& row) {
 
 }  // namespace
 
-Result<Points> read_wpl(std::string_view text, Warnings& warnings) {
+Result<Points> read_wpl(std::string_view text, const ReadOptions& options, Warnings& warnings) {
     Rows rows(text, white_space);
     Row row;
     while (rows.next(row) && row.comment) continue;
@@ -59,7 +59,7 @@ Result<Points> read_wpl(std::string_view text, Warnings& warnings) {
         }
         if (items.size() > mavlink::max_items) return too_many_items();
     }
-    return fly_mission(items, home, warnings);
+    return fly_mission({std::move(items), home}, options, warnings);
 }
 
 }  // namespace engine_paths::io::detail

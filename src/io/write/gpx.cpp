@@ -7,7 +7,7 @@ namespace engine_paths::io::detail {
 
 std::optional<Error> write_gpx(const Job& job) {
     const bool timed = job.path.epoch || has_timing(job.path);
-    const auto route = make_route(job, {.timed = timed});
+    const auto route = make_route(job, {.timed = timed ? TimedPoints::all : TimedPoints::none});
     if (!route) return route.error();
     // Times from 1973 on can only be Unix times. Others are counted from a round date.
     constexpr double year_2000 = 946'684'800.0;

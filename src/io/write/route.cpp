@@ -10,12 +10,18 @@
 namespace engine_paths::io::detail {
 namespace {
 
-std::vector<double> times_along(const Motion& motion, const std::vector<double>& distances) {
-    std::vector<WaypointEvent> events(motion.path().stations().size() + 1);
+std::vector<double> times_along(const Motion& motion, const std::vector<double>& distances,
+                                TimedPoints wanted) {
+    const auto stations = motion.path().stations();
+    std::vector<WaypointEvent> events(stations.size() + 1);
     events.resize(std::min(
         events.size(), motion.waypoints_passed(motion.start_time(), motion.end_time(), events)));
     std::vector<double> times{motion.end_time()};
-    for (const WaypointEvent& event : events) times.push_back(event.time);
+    for (const WaypointEvent& event : events) {
+        const auto [first, last] =
+            std::equal_range(stations.begin(), stations.end(), stations[event.waypoint]);
+        if (wanted == TimedPoints::all || last - first > 1) times.push_back(event.time);
+    }
     for (const double distance : distances) times.push_back(motion.time_at(distance));
     std::sort(times.begin(), times.end());
     // Times are written to the millisecond, and must still increase.
@@ -42,6 +48,7 @@ Result<Route> make_route(const Job& job, const RouteOptions& options) {
     }
     if (auto fault = check_origin(job.document.origin)) return *fault;
     const SampleOptions& samples = job.options.samples;
+    const bool timed = options.timed != TimedPoints::none;
     std::vector<double> places;
     if (std::holds_alternative<std::monostate>(samples.where)) {
         const Path& path = job.motion.path();
@@ -49,9 +56,9 @@ Result<Route> make_route(const Job& job, const RouteOptions& options) {
             path, samples.tolerance.value_or(std::min(options.tolerance, path.length() / 500.0)));
         if (!line) return line.error();
         for (const PolylinePoint& point : *line) places.push_back(point.distance);
-        if (options.timed) places = times_along(job.motion, places);
+        if (timed) places = times_along(job.motion, places, options.timed);
     }
-    const Where usual = options.timed ? Where(AtTimes{places}) : Where(AtDistances{places});
+    const Where usual = timed ? Where(AtTimes{places}) : Where(AtDistances{places});
     auto sampler = Sampler::make(job.motion, samples, usual, options.limit);
     if (!sampler) return sampler.error();
     sampler->reach_end();

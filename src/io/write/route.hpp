@@ -21,11 +21,13 @@ struct Route {
     bool has_heights = true;
 };
 
+/// The waypoints that get a point at their own time, besides those that the shape needs.
+enum class TimedPoints { none, waits, all };
+
 struct RouteOptions {
     /// Metres, where the job gives no tolerance.
     double tolerance = 0.02;
-    /// Also has a point at each waypoint's time, so that waits and changes of pace survive.
-    bool timed = false;
+    TimedPoints timed = TimedPoints::none;
     std::size_t limit = max_waypoints;
 };
 

@@ -81,11 +81,17 @@ double Sampler::place(std::size_t index) const {
     return index + 1 == size_ ? length : length * i / static_cast<double>(size_ - 1);
 }
 
+// A timed fit's duration is its length over its speed, which may round to just short of the lap.
+bool Sampler::ends_pass(double time) const {
+    const double late = time - motion_.end_time();
+    return late >= 0.0 && late <= 1e-12 * motion_.duration();
+}
+
 // The end of the first pass, where a loop would otherwise wrap round to its start.
-MotionState Sampler::at_end() const {
+MotionState Sampler::at_end(double time) const {
     const double last = std::nextafter(motion_.end_time(), motion_.start_time());
     MotionState state = track_ ? track_->at_time(last) : motion_.at_time(last);
-    state.time = motion_.end_time();
+    state.time = time;
     state.distance = motion_.path().length();
     state.position =
         (track_ ? track_->sample(state.distance) : motion_.path().sample(state.distance)).position;
@@ -98,15 +104,16 @@ MotionState Sampler::at(std::size_t index) const {
     }
     const double where = place(index);
     if (by_time()) {
-        if (where == motion_.end_time() && motion_.playback() == Playback::loop) return at_end();
+        if (ends_pass(where) && motion_.playback() == Playback::loop) return at_end(where);
         return track_ ? track_->at_time(where) : motion_.at_time(where);
     }
-    if (where == motion_.path().length() && motion_.path().closed()) return at_end();
+    if (where == motion_.path().length() && motion_.path().closed())
+        return at_end(motion_.end_time());
     return track_ ? track_->at_distance(where) : motion_.at_distance(where);
 }
 
 double Sampler::channel(std::size_t channel, const MotionState& state) const {
-    if (by_time() && state.time != motion_.end_time()) {
+    if (by_time() && !ends_pass(state.time)) {
         return track_ ? track_->channel_at_time(channel, state.time)
                       : motion_.channel_at_time(channel, state.time);
     }

@@ -33,7 +33,8 @@ private:
     bool by_time() const;
     /// The time or distance of a sample.
     double place(std::size_t index) const;
-    MotionState at_end() const;
+    bool ends_pass(double time) const;
+    MotionState at_end(double time) const;
 
     Motion motion_;
     std::optional<Track> track_;

@@ -1,5 +1,6 @@
 // Tables of samples: CSV and TUM poses. Both are streamed, a block of rows at a time.
 #include <algorithm>
+#include <glm/gtc/quaternion.hpp>
 #include <set>
 
 #include "io/guard.hpp"
@@ -24,8 +25,13 @@ template <class AppendRow>
 void stream_rows(const Sampler& sampler, std::ostream& out, const AppendRow& append_row) {
     constexpr std::size_t block_size = 1 << 16;
     std::string block;
+    glm::dquat previous(0.0, 0.0, 0.0, 0.0);
     for (std::size_t i = 0; i < sampler.size() && out; ++i) {
-        append_row(block, sampler.at(i));
+        MotionState state = sampler.at(i);
+        // Readers that blend components would go the long way round from q to -q.
+        if (glm::dot(state.orientation, previous) < 0.0) state.orientation = -state.orientation;
+        previous = state.orientation;
+        append_row(block, state);
         block.back() = '\n';
         if (block.size() < block_size) continue;
         out << block;

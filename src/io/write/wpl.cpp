@@ -1,4 +1,5 @@
 // A QGC WPL 110 mission: home at the origin, then waypoints at heights above it.
+#include <algorithm>
 #include <cmath>
 
 #include "io/mavlink.hpp"
@@ -6,12 +7,44 @@
 #include "io/write/route.hpp"
 
 namespace engine_paths::io::detail {
+namespace {
+
+struct Stop {
+    RoutePoint point;
+    /// Seconds.
+    double hold = 0.0;
+};
+
+// Points that get no farther become a hold at the first of them.
+std::vector<Stop> stops_along(const Route& route) {
+    std::vector<Stop> stops;
+    for (const RoutePoint& point : route.points) {
+        if (!stops.empty() && std::abs(point.distance - stops.back().point.distance) < 1e-3) {
+            stops.back().hold = std::max(point.time - stops.back().point.time, 0.0);
+        } else {
+            stops.push_back({point});
+        }
+    }
+    return stops;
+}
+
+// Not the speed at either end: a vehicle told to fly at 0 never arrives.
+double average_speed(const Stop& from, const Stop& to) {
+    return std::abs((to.point.distance - from.point.distance) /
+                    (to.point.time - from.point.time - from.hold));
+}
+
+}  // namespace
 
 std::optional<Error> write_wpl(const Job& job) {
     using namespace mavlink;
+    const bool timed = has_timing(job.path);
     // Each point may need a change of speed too.
-    const auto route = make_route(job, {.tolerance = 0.5, .limit = max_items / 2 - 1});
+    const auto route = make_route(job, {.tolerance = 0.5,
+                                        .timed = timed ? TimedPoints::waits : TimedPoints::none,
+                                        .limit = max_items / 2 - 1});
     if (!route) return route.error();
+    const std::vector<Stop> stops = stops_along(*route);
     std::size_t row = 0;
     const auto write_item = [&](int frame, int command, const std::string& params,
                                 const GeoPoint& place) {
@@ -25,13 +58,13 @@ std::optional<Error> write_wpl(const Job& job) {
     write_item(global, waypoint, "0\t0\t0\t0", home);
     double speed = 0.0;
     bool grounded = false;
-    for (std::size_t i = 0; i < route->points.size(); ++i) {
-        const RoutePoint& point = route->points[i];
-        // The average over the leg that ends here: a vehicle told to fly at 0 never arrives.
-        const RoutePoint& before = route->points[i > 0 ? i - 1 : 1];
+    for (std::size_t i = 0; i < stops.size(); ++i) {
+        const auto& [point, hold] = stops[i];
+        // The first point is flown to as fast as the second.
+        const std::size_t leg_end = std::max<std::size_t>(i, 1);
         const double wanted =
-            std::abs((point.distance - before.distance) / (point.time - before.time));
-        if (has_timing(job.path) && std::isfinite(wanted) && wanted >= 0.01 &&
+            leg_end < stops.size() ? average_speed(stops[leg_end - 1], stops[leg_end]) : 0.0;
+        if (timed && std::isfinite(wanted) && wanted >= 0.01 &&
             std::abs(wanted - speed) > 0.05 * speed) {
             speed = wanted;
             write_item(global_relative, change_speed, "1\t" + fixed_text(speed, 2) + "\t-1\t0", {});
@@ -39,7 +72,7 @@ std::optional<Error> write_wpl(const Job& job) {
         GeoPoint place = point.place;
         place.height = route->has_heights ? place.height - home.height : 0.0;
         grounded = grounded || place.height < 1e-3;
-        write_item(global_relative, waypoint, "0\t0\t0\t0", place);
+        write_item(global_relative, waypoint, fixed_text(hold, 3) + "\t0\t0\t0", place);
     }
     if (grounded) {
         job.warnings.emplace_back(
