@@ -40,6 +40,7 @@ Fault check_flags(const InputFlags& f) {
         {f.closed && f.open, "--closed or --open"},
         {f.start_heading && f.start_direction, "--start-heading or --start-direction"},
         {f.end_heading && f.end_direction, "--end-heading or --end-direction"},
+        {f.curve == "timed" && f.ignore_times, "--curve timed or --ignore-times"},
         {f.flying && f.rest_at_ends, "--flying or --rest-at-ends"},
         {f.look_at && f.look_at_path, "--look-at or --look-at-path"},
         {f.speed && has_limits(f) && f.curve != "timed",
@@ -183,7 +184,7 @@ void choose_time_law(const InputFlags& f, io::DocumentPath& path, Warnings& warn
         set_limits(f, path.vehicle);
         warnings.emplace_back(
             "the times set the speed, so limits are only checked (jerk is not); for the fastest "
-            "motion within them, give --ignore-times");
+            "motion within them, give --ignore-times and any curve but timed");
         return;
     }
     // A lap is fastest without a stop, so long as something else bounds its speed.

@@ -154,6 +154,16 @@ class Sample(Case):
         [row] = self.table("sample lap.csv --curve timed --speed 9 --at-times at.txt")
         self.check(row, 1e-7, s=72, x=5)
 
+    def test_the_last_frame_survives_a_large_clock(self):
+        self.write("log.csv", "x,y,t\n0,0,1700000000.3\n9,0,1700000009.1\n")
+        rows = self.table("sample log.csv --fps 10")
+        self.assertEqual((len(rows), rows[-1]["s"]), (89, 9))
+
+    def test_a_very_long_path_bakes(self):
+        self.write("long.csv", "x,y\n0,0\n3e7,0\n")
+        self.check(self.table("sample long.csv --count 3 --baked")[1], 0.3, x=1.5e7)
+        self.epaths("sample long.csv --count 3 --baked --tolerance 0.001", 1)
+
     def test_quaternions_keep_their_sign_from_row_to_row(self):
         for frame in ["level", "transport --up y", "bank --baked"]:
             rows = self.table(f"sample circle.csv --count 200 --frame {frame}")
@@ -206,6 +216,7 @@ class Failures(Case):
             "sample line.csv --count -3", "sample line.csv --step 0", "closest line.csv",
             "export line.csv", "export line.csv -o a.docx", "export line.csv -o line.csv",
             "export line.csv --format svg -o -", "sample - --at -",
+            "fit lap.csv --curve timed --ignore-times",
         ]:
             self.epaths(arguments, 2)
 

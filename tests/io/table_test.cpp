@@ -166,6 +166,7 @@ TEST_CASE("a last row at the first row's position closes the path") {
     CHECK(path_of(load("x,y\n1,0\n0,1\n-1,0\n1,0\n")).curve.closed);
     CHECK(path_of(load("x,y\n1,0\n0,1\n-1,0\n1,-2.4e-16\n")).curve.closed);
     CHECK_FALSE(path_of(load("x,y\n1,0\n0,1\n-1,0\n1,1e-6\n")).curve.closed);
+    CHECK_SAYS(all_of(load("x,y\n1,0\n0,1\n-1,0\n1,1e-6\n").warnings), "misses the first by 1e-06");
     CHECK_FALSE(path_of(load("x,y\n1,0\n1,0\n")).curve.closed);
 }
 

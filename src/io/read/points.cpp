@@ -94,6 +94,20 @@ bool close_loop(std::vector<Waypoint>& waypoints) {
     return true;
 }
 
+// Such a point is most likely a closing row that was rounded. Closing the path would kink it.
+void report_near_miss(const std::vector<Waypoint>& waypoints, Warnings& warnings) {
+    if (waypoints.size() < 4) return;
+    const auto apart = [&](std::size_t a, std::size_t b) {
+        return glm::distance(waypoints[a].position, waypoints[b].position);
+    };
+    const std::size_t last = waypoints.size() - 1;
+    if (apart(0, last) < 1e-3 * std::min(apart(0, 1), apart(last - 1, last))) {
+        warnings.push_back("the last point misses the first by " + short_text(apart(0, last)) +
+                           ", so it is a point of its own; to close the path with it, give it "
+                           "the same coordinates");
+    }
+}
+
 }  // namespace
 
 GeoOrigin place_of(const Waypoint& waypoint) {
@@ -149,6 +163,7 @@ Result<Loaded> to_document(Points points, const ReadOptions& options, Warnings w
     DocumentPath& path = document.paths.emplace_back();
     path.name = printable(points.name);
     path.curve.closed = !points.home && close_loop(points.waypoints);
+    if (!points.home && !path.curve.closed) report_near_miss(points.waypoints, warnings);
     path.waypoints = std::move(points.waypoints);
     path.channels = std::move(points.channels);
     const auto timed = std::count_if(path.waypoints.begin(), path.waypoints.end(),

@@ -8,12 +8,18 @@
 namespace engine_paths::io::detail {
 namespace {
 
-// The samples in `steps` whole or part steps. One that rounding puts just past the end counts.
-Result<double> count_steps(double steps, double setting, const char* name) {
+// How far rounding may have moved the end of a pass. A timed fit's duration is its length over
+// its speed, and times since 1970 hold little more than microseconds.
+double time_slack(const Motion& motion) {
+    return 1e-12 * motion.duration() + 0x1p-51 * std::abs(motion.start_time());
+}
+
+// The samples in `steps` whole or part steps. One that is up to `slack` steps past the end counts.
+Result<double> count_steps(double steps, double slack, double setting, const char* name) {
     if (!(setting > 0.0) || !std::isfinite(setting)) {
         return option_error(std::string(name) + " must be finite and above 0");
     }
-    return std::floor(steps * (1.0 + 1e-12)) + 1.0;
+    return std::floor(steps + std::min(slack, 0.5)) + 1.0;
 }
 
 Result<double> count_list(std::span<const double> values) {
@@ -25,10 +31,12 @@ Result<double> count_list(std::span<const double> values) {
 
 Result<double> count_samples(const Motion& motion, const Where& where) {
     if (const auto* by = std::get_if<ByStep>(&where)) {
-        return count_steps(motion.path().length() / by->step, by->step, "the step");
+        const double steps = motion.path().length() / by->step;
+        return count_steps(steps, 1e-12 * steps, by->step, "the step");
     }
     if (const auto* by = std::get_if<ByRate>(&where)) {
-        return count_steps(motion.duration() * by->per_second, by->per_second, "the rate");
+        const double rate = by->per_second;
+        return count_steps(motion.duration() * rate, time_slack(motion) * rate, rate, "the rate");
     }
     if (const auto* list = std::get_if<AtDistances>(&where)) return count_list(list->distances);
     if (const auto* list = std::get_if<AtTimes>(&where)) return count_list(list->times);
@@ -50,8 +58,9 @@ Result<Sampler> Sampler::make(const Motion& motion, const SampleOptions& options
     }
     sampler.size_ = static_cast<std::size_t>(*count);
     if (options.baked) {
-        const auto track =
-            bake(motion, {.tolerance = options.tolerance.value_or(TrackOptions{}.tolerance)});
+        // Floats cannot hold a very long path to the usual tolerance.
+        const double suitable = std::max(TrackOptions{}.tolerance, 1e-8 * motion.path().length());
+        const auto track = bake(motion, {.tolerance = options.tolerance.value_or(suitable)});
         if (!track) return track.error();
         sampler.track_ = *track;
     }
@@ -81,10 +90,9 @@ double Sampler::place(std::size_t index) const {
     return index + 1 == size_ ? length : length * i / static_cast<double>(size_ - 1);
 }
 
-// A timed fit's duration is its length over its speed, which may round to just short of the lap.
 bool Sampler::ends_pass(double time) const {
     const double late = time - motion_.end_time();
-    return late >= 0.0 && late <= 1e-12 * motion_.duration();
+    return late >= 0.0 && late <= time_slack(motion_);
 }
 
 // The end of the first pass, where a loop would otherwise wrap round to its start.
