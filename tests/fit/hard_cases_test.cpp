@@ -188,3 +188,22 @@ TEST_CASE("far away, tiny or huge, the shape is the same and small steps stay ev
         }
     }
 }
+
+TEST_CASE("under a curvature limit, legs far shorter than the radius take few loops") {
+    constexpr double radius = 10.0;
+    constexpr double loop = 2.0 * pi * radius;
+    const Waypoints twins = points({{0, 0}, {40, 5}, {40 + 4e-12, 5 - 3e-12}, {80, 0}});
+    const Path past_twins = require(fit_clothoid(twins, {.max_curvature = 1.0 / radius})).path;
+    CHECK_AUDIT(audit_curvature_limit(past_twins, 1.0 / radius));
+    CHECK_LT(past_twins.length(), 80.0 + 2.0 * loop);
+
+    // A loop on every other leg is enough to line up the legs between.
+    Random random(3);
+    const Waypoints jitter = random_walk(
+        random, {.points = 21, .max_turn = 40.0 * degree, .min_chord = 0.003, .max_chord = 0.01});
+    const Path path = require(fit_clothoid(jitter, {.max_curvature = 1.0 / radius})).path;
+    CHECK_AUDIT(audit_smooth(path));
+    CHECK_AUDIT(audit_waypoints(path, jitter));
+    CHECK_AUDIT(audit_curvature_limit(path, 1.0 / radius));
+    CHECK_LT(path.length(), 15.0 * loop);
+}

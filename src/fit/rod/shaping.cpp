@@ -164,7 +164,10 @@ private:
             for (std::size_t i = 0; i < peaks.size(); ++i) peaks[i] = rod_.max_curvature(i);
             return *std::max_element(peaks.begin(), peaks.end()) <= acceptable;
         };
-        if (rod_.penalty == 0.0 && tighten(10.0)) return std::nullopt;
+        if (rod_.penalty == 0.0) {
+            loop_hopeless_legs();
+            if (tighten(10.0)) return std::nullopt;
+        }
         for (int round = 0; round < 6; ++round) {
             // Under a mild penalty, a leg that has just swung wide would slip back.
             if ((round == 0 && tighten(300.0)) || tighten(round < 3 ? 5e3 : 1e5))
@@ -172,6 +175,27 @@ private:
             if (round == 5 || !swing_wide(peaks, acceptable, round < 2)) break;
         }
         return std::max_element(peaks.begin(), peaks.end()) - peaks.begin();
+    }
+
+    bool swing(std::size_t place) {
+        return seed_with_arcs(course_, rod_.joints[place].tangent,
+                              rod_.joints[rod_.after(place)].tangent, 1.03 / rod_.soft_limit,
+                              rod_.legs[place]);
+    }
+
+    /// Gives a loop at once to legs that would take long to fail without one: where two chords,
+    /// both far shorter than the turning radius, meet at an angle that no easing can take up, and
+    /// where a chord is so short that a bend within the limit is lost in its rounding.
+    void loop_hopeless_legs() {
+        bool looped = true;
+        for (std::size_t i = 0; i < rod_.legs.size(); ++i) {
+            const RodLeg& leg = rod_.legs[i];
+            const dvec3& before = rod_.legs[i > 0 ? i - 1 : i].chord;
+            const double turn = limit_ * glm::length(leg.chord);
+            const double both = turn + limit_ * glm::length(before);
+            const bool is_kink = !looped && both < 0.05 && angle_between(before, leg.chord) > both;
+            looped = !leg.length_fixed && (is_kink || turn < 1e-6) && swing(i);
+        }
     }
 
     /// Legs that cannot ease into the limit need another way round. When `sparing`, only the worst
@@ -185,9 +209,7 @@ private:
                 (i + 1 == peaks.size() || peaks[i] >= peaks[i + 1] * (1.0 - 1e-6));
             const bool wanted = peaks[i] > acceptable && !rod_.legs[i].length_fixed &&
                                 (!sparing || (is_worst && !skip));
-            skip = wanted && seed_with_arcs(course_, rod_.joints[i].tangent,
-                                            rod_.joints[rod_.after(i)].tangent,
-                                            1.03 / rod_.soft_limit, rod_.legs[i]);
+            skip = wanted && swing(i);
             changed = changed || skip;
         }
         return changed;
