@@ -12,6 +12,9 @@ namespace engine_paths::detail {
 namespace {
 
 constexpr int max_rounds = 40;
+/// Halving a span can tip its neighbour over the tolerance, and that the next, one in each round.
+/// From this round on, spans that are near the tolerance are halved as well.
+constexpr int wary_round = 12;
 constexpr std::size_t max_spans = 2'500'000;
 /// The gap is only sampled, so the samples are held to this share of the tolerance.
 constexpr double sampled_share = 0.6;
@@ -48,7 +51,8 @@ public:
                                                             " curves; use a larger tolerance");
             }
             solve();
-            if (!refine()) return build();
+            if (round >= wary_round && all_keep_to_curve()) return build();
+            if (!refine(round < wary_round ? tolerance_ : 0.5 * tolerance_)) return build();
         }
         return cannot_follow(last_split_);
     }
@@ -137,7 +141,7 @@ private:
     }
 
     /// Sets the span's bow. True if it keeps to the curve, both across and along.
-    bool measure(std::size_t span) {
+    bool measure(std::size_t span, double tolerance) {
         Knot& knot = knots_[span];
         const CubicTerms terms = cubic(span);
         const double length = cubic_between(terms, 0.0, 1.0).length;
@@ -148,19 +152,26 @@ private:
             const double along = cubic_between(terms, 0.0, foot.t).length;
             if (quarter == 2) knot.bow = std::clamp(4.0 * along / length - 2.0, -1.0, 1.0);
             const double slip = along - length * (x + knot.bow * x * (1.0 - x));
-            if (!(square(foot.gap) + square(slip) <= square(sampled_share * tolerance_))) {
+            if (!(square(foot.gap) + square(slip) <= square(sampled_share * tolerance))) {
                 return false;
             }
         }
         return true;
     }
 
+    bool all_keep_to_curve() {
+        for (std::size_t span = 0; span + 1 < knots_.size(); ++span) {
+            if (!measure(span, tolerance_)) return false;
+        }
+        return true;
+    }
+
     /// False if no span needed it.
-    bool refine() {
+    bool refine(double tolerance) {
         std::vector<Knot> finer;
         finer.reserve(knots_.size());
         for (std::size_t span = 0; span + 1 < knots_.size(); ++span) {
-            if (measure(span)) {
+            if (measure(span, tolerance)) {
                 finer.push_back(knots_[span]);
                 continue;
             }
