@@ -199,6 +199,9 @@ Result<std::vector<Violation>> check_vehicle(const Motion& motion, const Vehicle
         }
     }
     most[0] = limits.min_turn_radius > 0.0 ? 1.0 / limits.min_turn_radius : detail::infinity;
+    if (*std::min_element(most.begin(), most.end()) == detail::infinity) {
+        return std::vector<Violation>();
+    }
     return detail::VehicleCheck(detail::MotionAccess::data(motion), most).run();
 }
 

@@ -205,3 +205,17 @@ TEST_CASE("meshes refuse bad options") {
     CHECK(
         refused(extrude(road, {.points = {{0, 0}, {not_a_number, 1}}}), ErrorCode::invalid_input));
 }
+
+TEST_CASE("a mesh that would be too large is refused before most of it is planned") {
+    const Path road = line({0, 0}, {10, 0});
+    std::size_t reads = 0;
+    const auto rippled = [&reads](double s) {
+        ++reads;
+        return 2.0 + std::sin(1e3 * s);
+    };
+    CHECK(refused(ribbon(road, {.width_at = rippled, .tolerance = 1e-10}), ErrorCode::too_large));
+    CHECK_LT(reads, max_output_count / 5);
+    // Here the estimate is made too, and lets it through.
+    CHECK_GT(require(ribbon(road, {.width_at = rippled, .tolerance = 3e-6})).positions.size(),
+             200'000);
+}

@@ -2,6 +2,8 @@
 // step is then probed at its thirds, and divided if the corners of the profile stray.
 #include "path/output/rows.hpp"
 
+#include <utility>
+
 #include "path/errors.hpp"
 #include "path/output/chords.hpp"
 #include "path/query/segments.hpp"
@@ -14,6 +16,8 @@ namespace {
 constexpr double unsampled_error = 1.3;
 /// A mitre reaches forwards by at most this many times its offset: turns up to 152°.
 constexpr double mitre_limit = 4.0;
+/// On reaching this many rows, the total is estimated, so that too many are refused early.
+constexpr std::size_t rows_before_estimate = 100'000;
 
 Width width_at(const MeshOptions& options, double distance) {
     return options.width_at ? options.width_at(distance) : options.width;
@@ -45,17 +49,18 @@ public:
 
     Result<std::vector<Row>> plan() && {
         const std::vector<double> run_ends = smooth_run_ends(data_);
-        const auto ends =
+        auto ends =
             chord_ends(data_, stops(run_ends), {0.7 * tolerance_, options_.max_step, max_rows_});
         if (!ends) return too_many_rows();
+        ends_ = *std::move(ends);
 
-        rows_.reserve(std::min(ends->size() * 5 / 4 + run_ends.size(), max_rows_));
+        rows_.reserve(std::min(ends_.size() * 5 / 4 + run_ends.size(), max_rows_));
         std::vector<std::size_t> run_starts;
-        auto end = ends->begin() + 1;
-        for (std::size_t run = 1; run < run_ends.size(); ++run) {
+        auto end = ends_.begin() + 1;
+        for (std::size_t run = 1; run < run_ends.size() && !error_; ++run) {
             run_starts.push_back(rows_.size());
             rows_.push_back(row_at(run_ends[run - 1]));
-            for (; *end < run_ends[run]; ++end) extend_to(row_at(*end));
+            for (; *end < run_ends[run] && !error_; ++end) extend_to(row_at(*end));
             extend_to(row_arriving(*end++));
         }
         if (error_) return *error_;
@@ -123,16 +128,54 @@ private:
         return std::sqrt(most);
     }
 
+    /// The number of equal parts into which the step between two rows must be divided.
+    int parts_needed(const Row& from, const Row& to) {
+        const double error = unsampled_error * stray(from, to);
+        // A callback that jumps never fits, so there is a shortest step.
+        if (!(error > tolerance_) || to.distance - from.distance <= shortest_) return 1;
+        return static_cast<int>(std::clamp(std::sqrt(error / tolerance_) + 1.0, 2.0, 8.0));
+    }
+
+    /// Knuth's estimate of a tree's size: follow single branches, and multiply their divisions.
+    double estimate_rows() {
+        constexpr int branches = 2048;
+        const auto steps = static_cast<double>(ends_.size() - 1);
+        double sum = 0.0;
+        for (int i = 0; i < branches; ++i) {
+            const double place = steps * std::fmod((i + 0.5) * std::numbers::phi, 1.0);
+            const auto index = static_cast<std::size_t>(place);
+            double from = ends_[index];
+            double step = ends_[index + 1] - from;
+            const double target = from + step * (place - std::floor(place));
+            double rows = steps;
+            while (step > shortest_) {
+                const int parts = parts_needed(
+                    row_at(from), row_arriving(std::min(from + step, ends_[index + 1])));
+                if (parts == 1) break;
+                rows *= parts;
+                step /= parts;
+                from += step * std::floor((target - from) / step);
+            }
+            sum += rows;
+        }
+        return sum / branches;
+    }
+
+    bool has_too_many_rows() {
+        if (rows_.size() < rows_before_estimate || std::exchange(estimated_, true)) {
+            return rows_.size() >= max_rows_;
+        }
+        return estimate_rows() > 1.05 * static_cast<double>(max_rows_);
+    }
+
     void extend_to(const Row& to) {
-        if (!error_ && rows_.size() >= max_rows_) error_ = too_many_rows();
+        if (!error_ && has_too_many_rows()) error_ = too_many_rows();
         if (error_) return;
         const double start = rows_.back().distance;
-        const double step = to.distance - start;
-        const double error = unsampled_error * stray(rows_.back(), to);
-        // A callback that jumps never fits, so there is a shortest step.
-        if (!(error > tolerance_) || step <= shortest_) return rows_.push_back(to);
-        const int parts = static_cast<int>(std::min(std::sqrt(error / tolerance_) + 1.0, 8.0));
-        for (int i = 1; i < parts; ++i) extend_to(row_at(start + step * i / parts));
+        const int parts = parts_needed(rows_.back(), to);
+        if (parts == 1) return rows_.push_back(to);
+        for (int i = 1; i < parts; ++i)
+            extend_to(row_at(start + (to.distance - start) * i / parts));
         extend_to(to);
     }
 
@@ -196,7 +239,10 @@ private:
     double tolerance_;
     double shortest_;
     std::size_t max_rows_;
+    /// The distances that the path's curvature alone calls for.
+    std::vector<double> ends_;
     std::vector<Row> rows_;
+    bool estimated_ = false;
     std::optional<Error> error_;
 };
 

@@ -91,7 +91,7 @@ public:
         for (const Stretch& b : seconds) capsules.push_back({b.start, b.end, b.segment.bulge()});
         const CapsuleTree tree(capsules);
 
-        work_left_ = max_approaches * 4 + 16 * (firsts.size() + seconds.size());
+        work_left_ = max_approaches * 2 + 16 * (firsts.size() + seconds.size());
         std::vector<std::size_t> near;
         for (std::size_t i = 0; i < firsts.size() && work_left_ > 0; ++i) {
             const Stretch& a = firsts[i];

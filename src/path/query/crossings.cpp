@@ -44,7 +44,7 @@ public:
                 if (neighbours && leader(i) != leader(j) && stay_together(a, b)) unite(i, j);
             }
             work += open.size();
-            if (work > 100 * max_approaches) return false;
+            if (work > 50 * max_approaches) return false;
             open.push_back(i);
         }
         return true;
