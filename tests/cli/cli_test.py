@@ -5,8 +5,10 @@ import json
 import math
 import os
 import resource
+import shutil
 import subprocess
 import tempfile
+import time
 import unittest
 from pathlib import Path
 
@@ -248,6 +250,33 @@ class Failures(Case):
         for command in ["sample line.csv --count 99999999", "fit line.csv --json"]:
             with tempfile.TemporaryFile() as out:
                 self.epaths(command, 1, stdout=out, preexec_fn=small_disk)
+
+    def test_a_kill_during_a_save_loses_nothing(self):
+        self.write("old.csv", "precious")
+        command = [EPATHS, *"export bend.csv --count 99999999 -o old.csv".split()]
+        with subprocess.Popen(command, cwd=self.folder) as saving:
+            while not any(file.stat().st_size for file in self.folder.glob(".*.tmp")):
+                self.assertIsNone(saving.poll())
+                time.sleep(0.005)
+            saving.kill()
+        self.assertEqual((self.folder / "old.csv").read_text(), "precious")
+
+    def test_a_read_only_folder_is_noticed_and_loses_nothing(self):
+        self.write("old.epath", "precious")
+        (self.folder / "old.epath").chmod(0o666)
+        # Permissions do not bind root, and another user may not be able to reach the build.
+        program = shutil.copy(EPATHS, self.folder)
+        user = {"user": 65534} if os.geteuid() == 0 else {}
+        self.folder.chmod(0o555)
+        self.addCleanup(self.folder.chmod, 0o700)
+        done = self.epaths("fit bend.csv -o old.epath", 1, executable=program, **user)
+        self.assertIn("old.epath: cannot write", done.stderr)
+        self.assertEqual((self.folder / "old.epath").read_text(), "precious")
+
+    def test_every_curve_gives_the_same_bytes_each_run(self):
+        for curve in ["clothoid", "timed", "smooth --rms 0.1", "elastica", "quadratic"]:
+            command = f"sample lap.csv --curve {curve} --count 50"
+            self.assertEqual(self.epaths(command).stdout, self.epaths(command).stdout)
 
     def test_help(self):
         self.assertIn("--max-jerk", self.epaths("sample --help").stdout)
