@@ -8,6 +8,7 @@ option(ENGINE_PATHS_BUILD_C "Build the C API's shared library (a parent: if it l
 option(ENGINE_PATHS_BUILD_PROGRAMS "Build epaths and epaths-demo" ${PROJECT_IS_TOP_LEVEL})
 option(ENGINE_PATHS_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(ENGINE_PATHS_BUILD_BENCH "Build epaths-bench" ${PROJECT_IS_TOP_LEVEL})
+option(ENGINE_PATHS_BUILD_FUZZERS "Build the libFuzzer targets; the fuzz preset sets it" OFF)
 option(ENGINE_PATHS_INSTALL "Add the install rules and packages" ${PROJECT_IS_TOP_LEVEL})
 option(ENGINE_PATHS_WERROR "Treat warnings as errors" OFF)
 

@@ -1,0 +1,22 @@
+if(NOT ENGINE_PATHS_BUILD_FUZZERS)
+    return()
+endif()
+
+add_library(fuzz_support STATIC cases.cpp soundness.cpp)
+engine_paths_configure(fuzz_support)
+target_link_libraries(fuzz_support PUBLIC test_support engine_paths::io)
+# Coverage of the checks themselves would only slow the search, and distract it.
+set(no_coverage -fno-sanitize=fuzzer-no-link)
+target_compile_options(fuzz_support PRIVATE ${no_coverage})
+
+add_custom_target(fuzzers)
+foreach(name read track clothoid timed classic queries track_seeds)
+    add_executable(fuzz_${name} ${name}.cpp)
+    engine_paths_configure(fuzz_${name})
+    target_compile_options(fuzz_${name} PRIVATE ${no_coverage})
+    target_link_libraries(fuzz_${name} PRIVATE fuzz_support)
+    if(NOT name STREQUAL track_seeds)
+        target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
+    endif()
+    add_dependencies(fuzzers fuzz_${name})
+endforeach()

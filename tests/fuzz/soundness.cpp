@@ -1,0 +1,161 @@
+#include "fuzz/soundness.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cstdio>
+#include <cstdlib>
+
+#include "numerics/vector.hpp"
+#include "support/path_audit.hpp"
+
+namespace fuzz {
+namespace {
+
+using ep::detail::is_finite;
+using ep::io::CurveKind;
+
+/// Of a length or a duration, from before the start to after the end.
+constexpr std::array fractions{-0.3, 0.0, 1e-9, 0.11, 0.37, 0.5, 0.62, 0.85, 0.999999, 1.0, 2.4};
+
+template <class Vector>
+bool is_unit(const Vector& v) {
+    return std::abs(glm::dot(v, v) - 1.0) < 1e-4;
+}
+
+void check_state(const ep::MotionState& state) {
+    expect(std::isfinite(state.time + state.distance + state.speed) && is_finite(state.position) &&
+               is_finite(state.velocity) && is_finite(state.acceleration) &&
+               is_finite(state.curvature),
+           "a state that is not finite");
+    expect(is_unit(state.tangent) && is_unit(state.orientation), "a state that is not unit length");
+}
+
+template <class Moving>
+void check_states(const Moving& moving, double length) {
+    for (const double fraction : fractions) {
+        const double time = moving.start_time() + fraction * moving.duration();
+        check_state(moving.at_time(time));
+        check_state(moving.at_distance(fraction * length));
+        expect(std::isfinite(moving.channel_at_time(0, time)) &&
+                   std::isfinite(moving.channel_at_distance(0, fraction * length)),
+               "a channel that is not finite");
+    }
+}
+
+/// The audits take differences of samples, which rounding swamps when legs differ wildly in size.
+bool suits_audits(const Case& input, const ep::Path& path) {
+    const std::vector<ep::Waypoint>& waypoints = input.path.waypoints;
+    for (std::size_t i = 0; i < waypoints.size(); ++i) {
+        const glm::dvec3& p = waypoints[i].position;
+        const double chord = glm::distance(p, waypoints[(i + 1) % waypoints.size()].position);
+        if (chord > 0.0 && chord < 1e-5 * path.length() + 1e-8 * glm::length(p)) return false;
+    }
+    return path.length() > 1e-20 && path.max_curvature() * path.length() < 1e6;
+}
+
+}  // namespace
+
+void expect(bool holds, const std::string& what) {
+    if (holds) return;
+    std::fprintf(stderr, "ERROR: %s\n", what.c_str());
+    std::abort();
+}
+
+void check_path(const ep::Path& path) {
+    expect(path.length() > 0.0 && std::isfinite(path.length()), "a bad length");
+    expect(std::isfinite(path.energy()) && std::isfinite(path.max_curvature()),
+           "an energy or a curvature that is not finite");
+    for (const auto distances : {path.stations(), path.corners()}) {
+        expect(std::is_sorted(distances.begin(), distances.end()), "distances out of order");
+        for (const double s : distances) expect(s >= 0.0 && s <= path.length(), "a stray distance");
+    }
+    for (const double fraction : fractions) {
+        const ep::Sample at = path.sample(fraction * path.length());
+        expect(is_finite(at.position) && is_finite(at.curvature) && is_unit(at.tangent),
+               "a bad sample");
+    }
+}
+
+void check_fit(const Case& input, const ep::Fit& fit) {
+    check_path(fit.path);
+    const ep::io::CurveOptions& curve = input.path.curve;
+    const std::vector<ep::Waypoint>& waypoints = input.path.waypoints;
+    expect(fit.path.stations().size() == waypoints.size(), "not one station for each waypoint");
+    if (!suits_audits(input, fit.path)) return;
+    expect_none(testing::audit_smooth(fit.path, curve.kind == CurveKind::quadratic
+                                                    ? testing::Continuity::tangent
+                                                    : testing::Continuity::curvature));
+    expect_none(testing::audit_curvature_limit(fit.path, curve.max_curvature));
+    if (curve.kind != CurveKind::smooth) expect_none(testing::audit_waypoints(fit.path, waypoints));
+    if (curve.kind == CurveKind::timed) expect_none(testing::audit_times(fit, waypoints));
+}
+
+void check_motion(const Case& input, const ep::Fit& fit) {
+    const ep::io::DocumentPath& path = input.path;
+    ep::MotionOptions options{
+        path.timing, path.playback, {path.frame, input.up, path.gravity}, path.channels};
+    if (const auto* target = std::get_if<glm::dvec3>(&path.look_at))
+        options.orientation.look_at = *target;
+    const auto motion = ep::make_motion(fit.path, path.waypoints, options);
+    if (!succeeded(motion)) return;
+    expect(motion->duration() > 0.0 && std::isfinite(motion->end_time()), "a bad duration");
+    check_states(*motion, fit.path.length());
+
+    const auto violations = ep::check_vehicle(*motion, {.min_turn_radius = input.scale});
+    for (const ep::Violation& violation : *violations) {
+        expect(violation.start_time <= violation.end_time && violation.worst <= input.scale,
+               "a bad violation");
+    }
+    const auto track = ep::bake(*motion, {1e-2 * fit.path.length(), 0.1, 0.1});
+    if (!succeeded(track)) return;
+    check_track(*track);
+    expect(succeeded(ep::load_track(track->to_bytes())), "a baked track that does not load");
+}
+
+void check_track(const ep::Track& track) {
+    check_states(track, track.length());
+    std::array<double, fractions.size()> distances{};
+    std::array<double, fractions.size()> times{};
+    for (std::size_t i = 0; i < fractions.size(); ++i) {
+        distances[i] = fractions[i] * track.length();
+        times[i] = track.start_time() + fractions[i] * track.duration();
+    }
+    std::array<glm::vec3, fractions.size()> positions{};
+    std::array<glm::vec3, fractions.size()> tangents{};
+    std::array<glm::quat, fractions.size()> orientations{};
+    std::vector<float> channels(fractions.size() * track.channel_names().size());
+    for (int way = 0; way < 4; ++way) {
+        const ep::TrackBatch batch{positions, tangents, orientations, channels, {}, way >= 2};
+        const std::size_t done =
+            way % 2 == 0 ? track.at_distances(distances, batch) : track.at_times(times, batch);
+        expect(done == fractions.size(), "a short batch");
+        for (std::size_t i = 0; i < done; ++i) {
+            expect(is_finite(glm::dvec3(positions[i])) && is_unit(tangents[i]) &&
+                       is_unit(orientations[i]),
+                   "a bad pose in a batch");
+        }
+        for (const float value : channels) expect(std::isfinite(value), "a bad channel in a batch");
+    }
+}
+
+void check_fitter(Choices& choices, CurveKind kind) {
+    // The edit is chosen first, as the waypoints take all of the bytes that are left.
+    std::array<std::uint8_t, 8> edit_bytes{};
+    const bool edits =
+        (kind == CurveKind::clothoid || kind == CurveKind::timed) && choices.one_in(2);
+    if (edits) {
+        for (std::uint8_t& byte : edit_bytes) byte = static_cast<std::uint8_t>(choices.below(256));
+    }
+    const Case input = choose_case(choices, kind);
+    const auto fit = fit_case(input);
+    if (!succeeded(fit)) return;
+    check_fit(input, *fit);
+    if (!edits) return check_motion(input, *fit);
+
+    Choices edit(edit_bytes.data(), edit_bytes.size());
+    const Case changed = edited(input, edit);
+    const auto warm = fit_case(changed, &*fit);
+    if (succeeded(warm)) check_fit(changed, *warm);
+}
+
+}  // namespace fuzz
