@@ -21,3 +21,5 @@ if(ENGINE_PATHS_HAS_HIGHWAY)
     target_link_libraries(engine_paths PRIVATE hwy::hwy)
     target_compile_definitions(engine_paths PRIVATE ENGINE_PATHS_HIGHWAY)
 endif()
+# Highway includes this file again for each instruction set.
+set_source_files_properties(track/simd_kernel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

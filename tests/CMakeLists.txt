@@ -20,8 +20,8 @@ function(engine_paths_add_suite folder)
     engine_paths_configure(test_${folder})
     target_link_libraries(test_${folder} PRIVATE test_support ${ARGN})
     set_target_properties(test_${folder} PROPERTIES
-        RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
-    # Test code is long and runs once: optimising it costs more time than it saves.
+        RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+    # Test code is long and runs once: it is compiled as one unit, and not optimised.
     target_compile_options(test_${folder} PRIVATE $<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-O0>)
     if(suite_launcher)
         add_test(NAME ${folder} COMMAND ${suite_launcher} $<TARGET_FILE:test_${folder}>)

@@ -23,12 +23,17 @@ foreach(file ${shaders} ${ROBOTO_REGULAR} ${ROBOTO_MEDIUM})
     list(APPEND embedded_sources ${output})
 endforeach()
 
-file(GLOB interface_sources CONFIGURE_DEPENDS *.cpp platform/*.cpp ui/*.cpp)
+set_source_files_properties(${embedded_sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
 file(GLOB render_sources CONFIGURE_DEPENDS render/*.cpp)
-add_executable(epaths-demo ${interface_sources} ${render_sources} ${embedded_sources})
+add_library(epaths_editor_render STATIC ${render_sources} ${embedded_sources})
+engine_paths_configure(epaths_editor_render)
+target_link_libraries(epaths_editor_render PUBLIC
+    epaths_editor_model PkgConfig::imgui PkgConfig::stb glfw PkgConfig::epoxy ${CMAKE_DL_LIBS})
+
+file(GLOB interface_sources CONFIGURE_DEPENDS *.cpp platform/*.cpp ui/*.cpp)
+add_executable(epaths-demo ${interface_sources})
 engine_paths_configure(epaths-demo)
-target_link_libraries(epaths-demo PRIVATE
-    epaths_editor_model epaths_input PkgConfig::imgui PkgConfig::stb glfw PkgConfig::epoxy ${CMAKE_DL_LIBS})
+target_link_libraries(epaths-demo PRIVATE epaths_editor_render epaths_input)
 # Panels spend their time inside Dear ImGui, so optimising them further only slows the build.
-set_source_files_properties(${interface_sources} PROPERTIES
-    COMPILE_OPTIONS $<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-O1>)
+target_compile_options(epaths-demo PRIVATE $<$<AND:$<CONFIG:Release>,$<NOT:$<CXX_COMPILER_ID:MSVC>>>:-O1>)

@@ -18,7 +18,7 @@ bool is_controlled(const Waypoint& waypoint) {
 }
 
 /// Reads each waypoint once, as they are large: positions, controls, and the first fault.
-std::optional<Error> gather(std::span<const Waypoint> waypoints, Knots& knots) {
+std::optional<Error> read_waypoints(std::span<const Waypoint> waypoints, Knots& knots) {
     std::optional<std::size_t> last_timed;
     double magnitude = 0.0;
     for (std::size_t i = 0; i < waypoints.size(); ++i) {
@@ -117,7 +117,7 @@ Result<Knots> make_knots(std::span<const Waypoint> waypoints, bool closed, Repea
     knots.waypoint_count = waypoints.size();
     knots.positions.resize(waypoints.size());
     knots.first_waypoint.resize(waypoints.size() + 1);
-    if (auto error = gather(waypoints, knots)) return *error;
+    if (auto error = read_waypoints(waypoints, knots)) return *error;
     merge_repeats(waypoints, repeats, knots);
     const dvec3 first = knots.positions[0];
     if (std::all_of(knots.positions.begin(), knots.positions.end(),

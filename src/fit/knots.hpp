@@ -14,7 +14,7 @@ namespace engine_paths::detail {
 
 /// What becomes of a waypoint at the same place as the one before it.
 enum class Repeats {
-    merge,        ///< One knot. There is a warning, unless times make it a wait.
+    merge,       ///< One knot. There is a warning, unless times make it a wait.
     keep_timed,  ///< A knot of its own if it has a later time; otherwise merged.
 };
 

@@ -19,12 +19,12 @@ struct Arrival {
 };
 using Timetable = std::vector<Arrival>;
 
-struct Leg {
+struct TimedLeg {
     double duration;
     double mean_speed;
 };
 
-Leg leg_between(const Arrival& from, const Arrival& to) {
+TimedLeg leg_between(const Arrival& from, const Arrival& to) {
     const double duration = to.time - from.time;
     return {duration, (to.distance - from.distance) / duration};
 }
@@ -101,12 +101,12 @@ Timetable with_corner_stops(const Timetable& table, std::span<const double> corn
 // 0 <= p <= 2m, q >= 0 and p + q <= 4m. No acceleration always meets these.
 
 /// The nearest acceleration that a leg can leave with.
-double allowed_accel(double accel, double speed, const Leg& leg) {
+double allowed_accel(double accel, double speed, const TimedLeg& leg) {
     const double scale = 4.0 / leg.duration;
     return std::clamp(accel, -speed * scale, (4.0 * leg.mean_speed - 2.0 * speed) * scale);
 }
 
-void pass_through(Arrival& arrival, const Leg& before, const Leg& after) {
+void pass_through(Arrival& arrival, const TimedLeg& before, const TimedLeg& after) {
     if (arrival.at_rest) return;
     const double total = before.duration + after.duration;
     const double speed =
@@ -118,7 +118,7 @@ void pass_through(Arrival& arrival, const Leg& before, const Leg& after) {
 }
 
 /// A free end takes the parabola that meets the speed at the leg's other end.
-void free_end(Arrival& end, double other_speed, const Leg& leg, double direction) {
+void free_end(Arrival& end, double other_speed, const TimedLeg& leg, double direction) {
     if (end.at_rest) return;
     end.speed = 2.0 * leg.mean_speed - other_speed;
     end.accel = direction * (other_speed - end.speed) / leg.duration;

@@ -64,7 +64,7 @@ LevelFrames Gaze::plan(const Travel& viewer, const dvec3& up) const {
     return {{by_time, seeds, repeats}, up};
 }
 
-Frame Gaze::at(const Place& place, const Sample& sample, double time) const {
+Frame Gaze::at(const KeyPlace& place, const Sample& sample, double time) const {
     return frames_.at(target_.mover ? place.time : place.distance,
                       line_of_sight(place.distance, sample, time));
 }

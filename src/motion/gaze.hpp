@@ -21,7 +21,7 @@ public:
     Gaze(const Travel& viewer, Target target, const dvec3& up);
 
     /// The viewer is at `place` and `sample`; `time` is the caller's.
-    Frame at(const Place& place, const Sample& sample, double time) const;
+    Frame at(const KeyPlace& place, const Sample& sample, double time) const;
     void append_breaks(const Travel& viewer, std::vector<double>& distances) const;
 
 private:

@@ -72,8 +72,8 @@ double KeyPlaces::leg_length(std::size_t leg) const {
     return (length - places[leg].distance) + places.front().distance;
 }
 
-KeyPlaces::Position KeyPlaces::find(const Place& place) const {
-    const auto is_before = [](const Place& a, const Place& b) {
+KeyPlaces::Position KeyPlaces::find(const KeyPlace& place) const {
+    const auto is_before = [](const KeyPlace& a, const KeyPlace& b) {
         return a.distance < b.distance || (a.distance == b.distance && a.time < b.time);
     };
     const auto next = std::lower_bound(places.begin(), places.end(), place, is_before);
@@ -91,7 +91,7 @@ KeyPlaces::Position KeyPlaces::find(const Place& place) const {
 }
 
 void KeyPlaces::append_breaks(std::vector<double>& breaks) const {
-    for (const Place& place : places) breaks.push_back(place.distance);
+    for (const KeyPlace& place : places) breaks.push_back(place.distance);
 }
 
 NumberKeys::NumberKeys(KeyList<double> keys, Kind kind)
@@ -105,7 +105,7 @@ NumberKeys::NumberKeys(KeyList<double> keys, Kind kind)
     choose_slopes(legs_, places_);
 }
 
-double NumberKeys::at(const Place& place) const {
+double NumberKeys::at(const KeyPlace& place) const {
     if (values_.empty()) return 0.0;
     const auto [key, fraction] = places_.find(place);
     return fraction > 0.0 ? values_[key] + legs_[key].at(fraction) : values_[key];
@@ -124,7 +124,7 @@ OrientationKeys::OrientationKeys(KeyList<glm::dquat> keys)
         leg.end_slope = rotation_vector_rate(leg.change, leg.end_slope);
 }
 
-glm::dquat OrientationKeys::at(const Place& place) const {
+glm::dquat OrientationKeys::at(const KeyPlace& place) const {
     const auto [key, fraction] = places_.find(place);
     const dvec3 rotation = fraction > 0.0 ? legs_[key].at(fraction) : dvec3(0.0);
     const double angle = glm::length(rotation);

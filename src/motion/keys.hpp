@@ -13,7 +13,7 @@
 
 namespace engine_paths::detail {
 
-struct Place {
+struct KeyPlace {
     double distance = 0.0;
     /// From the start of the pass. It only settles which of several keys at one distance applies.
     double time = -std::numeric_limits<double>::infinity();
@@ -21,7 +21,7 @@ struct Place {
 
 /// Where the keys are, in order. Leg i runs from key i to the next, round the seam if closed.
 struct KeyPlaces {
-    std::vector<Place> places;
+    std::vector<KeyPlace> places;
     double length = 0.0;
     bool closed = false;
 
@@ -30,7 +30,7 @@ struct KeyPlaces {
         /// In [0, 1] along the key's leg. 0 where a key holds because there is no leg.
         double fraction;
     };
-    Position find(const Place& place) const;
+    Position find(const KeyPlace& place) const;
 
     std::size_t leg_count() const { return places.size() - (closed || places.empty() ? 0 : 1); }
     double leg_length(std::size_t leg) const;
@@ -42,7 +42,7 @@ struct KeyList {
     KeyPlaces where;
     std::vector<Value> values;
 
-    void add(const Place& place, const Value& value) {
+    void add(const KeyPlace& place, const Value& value) {
         where.places.push_back(place);
         values.push_back(value);
     }
@@ -56,7 +56,7 @@ public:
 
     const KeyPlaces& places() const { return places_; }
     /// 0 if there are no keys.
-    double at(const Place& place) const;
+    double at(const KeyPlace& place) const;
 
 private:
     KeyPlaces places_;
@@ -71,7 +71,7 @@ public:
 
     const KeyPlaces& places() const { return places_; }
     bool empty() const { return values_.empty(); }
-    glm::dquat at(const Place& place) const;
+    glm::dquat at(const KeyPlace& place) const;
 
 private:
     KeyPlaces places_;

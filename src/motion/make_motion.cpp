@@ -117,7 +117,7 @@ Keys make_keys(const Path& path, std::span<const Waypoint> waypoints, std::span<
     std::vector<KeyList<double>> channels(channel_count, {none});
     for (std::size_t i = 0; i < waypoints.size(); ++i) {
         const Waypoint& waypoint = waypoints[i];
-        const Place place{path.stations()[i], times[i]};
+        const KeyPlace place{path.stations()[i], times[i]};
         if (waypoint.roll) rolls.add(place, *waypoint.roll);
         if (waypoint.orientation) orientations.add(place, glm::normalize(*waypoint.orientation));
         for (std::size_t c = 0; c < std::min(channel_count, waypoint.channels.size()); ++c) {

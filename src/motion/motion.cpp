@@ -14,7 +14,7 @@ double within_pass(const Path& path, double distance) {
     return distance == path.length() ? distance : PathAccess::data(path).normalised(distance);
 }
 
-glm::dquat orientation_at(const MotionData& data, const Place& place, const Sample& sample,
+glm::dquat orientation_at(const MotionData& data, const KeyPlace& place, const Sample& sample,
                           double speed, double time) {
     const double roll = data.keys.roll.at(place);
     if (data.gaze) return to_orientation(rolled(data.gaze->at(place, sample, time), roll));

@@ -1,14 +1,13 @@
 // The fastest motion is a chain of phases, each with constant jerk.
 #pragma once
 
-#include <limits>
 #include <vector>
 
 #include "motion/schedule.hpp"
 
-namespace engine_paths::detail {
+#include "numerics/vector.hpp"
 
-inline constexpr double unlimited = std::numeric_limits<double>::infinity();
+namespace engine_paths::detail {
 
 /// The limits of Fastest, checked. Any may be `unlimited`.
 struct Limits {

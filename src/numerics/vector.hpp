@@ -6,6 +6,7 @@
 #include <glm/ext/vector_double2.hpp>
 #include <glm/ext/vector_double3.hpp>
 #include <glm/geometric.hpp>
+#include <limits>
 #include <numbers>
 
 namespace engine_paths::detail {
@@ -14,6 +15,7 @@ using glm::dvec2;
 using glm::dvec3;
 
 inline constexpr double pi = std::numbers::pi;
+inline constexpr double unlimited = std::numeric_limits<double>::infinity();
 
 inline double square(double x) {
     return x * x;

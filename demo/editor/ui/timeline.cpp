@@ -10,7 +10,7 @@
 namespace editor {
 namespace {
 
-constexpr double label_width = 168.0;
+constexpr double plot_label_width = 168.0;
 constexpr double ruler_height = 16.0;
 constexpr double keys_height = 18.0;
 
@@ -114,9 +114,10 @@ void Timeline::draw_transport(Workspace& workspace) {
     tip("Playback speed. Drag it, or click to type.");
     if (const Preview* preview = workspace.session.preview()) {
         const double time = workspace.time_in_pass(preview->motion);
-        ImGui::SameLine(px(10 + label_width));
+        ImGui::SameLine(px(10 + plot_label_width));
         ImGui::Text("%.2f s", time);
-        ImGui::SameLine(std::max(px(10 + label_width + 84), ImGui::GetItemRectMax().x + px(16)));
+        ImGui::SameLine(
+            std::max(px(10 + plot_label_width + 84), ImGui::GetItemRectMax().x + px(16)));
         const double distance = preview->motion.at_time(workspace.clock()).distance;
         if (ImGui::GetWindowWidth() > px(600))
             ImGui::TextDisabled("%s m along", rounded(distance).c_str());
@@ -133,7 +134,7 @@ void Timeline::draw_tracks(Workspace& workspace, const Rect& rect) {
     const Session& session = workspace.session;
     if (!dragged_key_) {
         const ep::Motion& motion = session.preview()->motion;
-        axis_ = {motion.start_time(), motion.end_time(), rect.corner.x + px(label_width),
+        axis_ = {motion.start_time(), motion.end_time(), rect.corner.x + px(plot_label_width),
                  rect.corner.x + rect.size.x - px(8)};
         // A time that has no solution may lie outside the last good motion.
         if (!session.current_preview() && follows_times(session.path()) &&

@@ -11,8 +11,6 @@ namespace {
 
 /// The cosine of the sharpest turn that is tried: 37°.
 constexpr double gentle_cosine = 0.8;
-/// As for the planar spline.
-constexpr double tolerance = 2e-11;
 
 struct GentleLeg {
     dvec3 along;
@@ -58,7 +56,7 @@ public:
         if (!start_straight()) return false;
         for (double last_error = unlimited;;) {
             const double error = measure_jumps();
-            if (error <= square(tolerance)) return true;
+            if (error <= square(knot_tolerance)) return true;
             if (!(error < 0.1 * last_error)) return false;
             last_error = error;
             solve_tridiagonal(std::span(rows_));
@@ -69,7 +67,7 @@ public:
                 const dvec3 last = rows_[next].value + curvature_jumps_[next];
                 // Most legs settle before the sharpest does.
                 if ((glm::dot(first, first) + glm::dot(last, last)) * square(leg.length) <
-                    square(0.01 * tolerance))
+                    square(0.01 * knot_tolerance))
                     continue;
                 leg.start_curvature += in_frame(first, leg.start);
                 leg.end_curvature += in_frame(last, leg.end);

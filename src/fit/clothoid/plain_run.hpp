@@ -10,6 +10,9 @@
 
 namespace engine_paths::detail {
 
+/// Radians: on the heading at a knot, and on the jump in curvature times the longer leg.
+inline constexpr double knot_tolerance = 2e-11;
+
 /// Places in a run, in order, of the legs that stand in the way of a solution.
 using TroubledLegs = std::vector<std::size_t>;
 

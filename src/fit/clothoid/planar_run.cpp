@@ -12,9 +12,7 @@
 namespace engine_paths::detail {
 namespace {
 
-/// Radians: on the heading at a knot, and on the jump in curvature times the longer leg.
-constexpr double tolerance = 2e-11;
-constexpr int most_steps = 24;
+constexpr int most_planar_steps = 24;
 
 /// A knot, and the leg that leaves it.
 struct Span {
@@ -50,9 +48,9 @@ public:
     }
 
     TroubledLegs solve() {
-        for (int step = 0; step < most_steps; ++step) {
+        for (int step = 0; step < most_planar_steps; ++step) {
             const double error = linearise();
-            const bool converged = error <= tolerance;
+            const bool converged = error <= knot_tolerance;
             TroubledLegs troubled = overstretched(converged ? 1.0 : runaway_factor);
             if (converged || !troubled.empty()) return troubled;
             take_step();

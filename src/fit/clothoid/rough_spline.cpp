@@ -10,7 +10,7 @@ namespace {
 /// Longer runs are cut, so that the work stays in the cache and its memory is bounded.
 constexpr std::size_t longest_run = 2048;
 /// A knot's influence at least halves with each leg, so this many hide it in rounding error.
-constexpr std::size_t reach = 44;
+constexpr std::size_t influence = 44;
 
 /// A place in a run, counted in legs from its start, and the direction to hold there.
 struct Cut {
@@ -60,11 +60,12 @@ private:
         std::vector<Cut> cuts;
         for (std::size_t i = run.cyclic ? 0 : 1; i < parts; ++i) {
             const std::size_t place = i * run.leg_count / parts;
-            const std::size_t first = knot(run, (place < reach ? run.leg_count : place) - reach);
-            RoughSpline nearby{Spline(2 * reach)};
-            RunSplitter(course_, nearby).add({first, 2 * reach});
+            const std::size_t first =
+                knot(run, (place < influence ? run.leg_count : place) - influence);
+            RoughSpline nearby{Spline(2 * influence)};
+            RunSplitter(course_, nearby).add({first, 2 * influence});
             const bool solved = nearby.unsolved.empty();
-            cuts.push_back({place, solved ? nearby.spline.view().sample(reach, 0.0).tangent
+            cuts.push_back({place, solved ? nearby.spline.view().sample(influence, 0.0).tangent
                                           : tame_direction(knot(run, place))});
         }
         return cuts;

@@ -1,7 +1,6 @@
 // What the clothoid and timed fits are asked for: knots, and the author's controls on them.
 #pragma once
 
-#include <limits>
 #include <optional>
 #include <span>
 #include <vector>
@@ -10,8 +9,6 @@
 #include "fit/plane.hpp"
 
 namespace engine_paths::detail {
-
-inline constexpr double unlimited = std::numeric_limits<double>::infinity();
 
 /// The controls of one knot, as on Waypoint. Most knots have none.
 struct Control {

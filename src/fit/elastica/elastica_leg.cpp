@@ -14,7 +14,7 @@ constexpr double whole_wave = 10.488230217168479;
 constexpr double angle_tolerance = 1e-11;
 
 /// What a shape does over unit length.
-struct Run {
+struct ShapeSums {
     /// Kept apart from the starting curvature, which may be far greater.
     double curvature_change = 0.0;
     double slope = 0.0;
@@ -22,11 +22,11 @@ struct Run {
 };
 
 /// Sums the Taylor series of the curvature, in steps well inside its radius of convergence.
-Run run(const dvec2& shape, double wave_number) {
+ShapeSums run(const dvec2& shape, double wave_number) {
     constexpr std::size_t terms = 20;
     const int steps = 1 + static_cast<int>(wave_number / 0.4);
     const double step = 1.0 / steps;
-    Run total{.slope = shape.y};
+    ShapeSums total{.slope = shape.y};
     for (int i = 0; i < steps; ++i) {
         std::array<double, terms + 2> k{shape.x + total.curvature_change, total.slope * step};
         std::array<double, terms> k2{};
@@ -58,7 +58,7 @@ std::optional<ElasticaLeg> measure(const dvec2& shape) {
     const double scale = std::abs(start);
     if (scale < 1e-100) return leg;
     if (!(scale < square(whole_wave))) return std::nullopt;
-    const Run total = run(shape, std::sqrt(scale));
+    const ShapeSums total = run(shape, std::sqrt(scale));
     const double end_curvature = shape.x + total.curvature_change;
     const Complex end(square(end_curvature), -2.0 * total.slope);
     const Complex chord = Complex(total.energy, -2.0 * total.curvature_change) / scale;

@@ -1,52 +1,11 @@
 // Newton's method on the rod's energy. Each leg's own unknowns (edges, force, length) are
 // eliminated, which leaves a block tridiagonal system in the joints. The signs of the pivots show
 // whether the step heads for a minimum; where it would not, the edges are damped until it does.
-#include "fit/rod/rod.hpp"
+#include "fit/rod/rod_energy.hpp"
 #include "numerics/block_tridiagonal.hpp"
 
 namespace engine_paths::detail {
 namespace {
-
-/// The energy of a hinge, and its derivatives by q = |after - before|² and by relative length.
-struct HingeEnergy {
-    double value, by_q, by_qq, by_length, by_lengths, by_q_length;
-};
-
-inline HingeEnergy hinge_energy(const Rod& rod, const RodLeg& leg, const Hinge& hinge) {
-    const double q = glm::dot(hinge.after - hinge.before, hinge.after - hinge.before);
-    const double angle_slope = 1.0 + q * (1.0 / 6.0 + q * (1.0 / 30.0));
-    const double angle_bend = 1.0 / 6.0 + q * (1.0 / 15.0);
-    const double reach = hinge.share * leg.length;
-    const double inverse = 1.0 / reach;
-    const double u = squared_angle(q) * square(inverse);
-    // The energy per unit length, as a function of u = curvature², and its two derivatives.
-    double density = u + leg.tension;
-    double slope = 1.0;
-    double bend = 0.0;
-    if (const double limit2 = square(rod.soft_limit); u > limit2) {
-        bend = 2.0 * rod.penalty / limit2;
-        slope += bend * (u - limit2);
-        density += 0.5 * bend * square(u - limit2);
-    }
-    return {reach * density,
-            slope * angle_slope * inverse,
-            (bend * square(angle_slope * inverse) + slope * angle_bend) * inverse,
-            reach * (density - 2.0 * u * slope),
-            reach * u * (2.0 * slope + 4.0 * u * bend),
-            -angle_slope * (slope + 2.0 * u * bend) * inverse};
-}
-
-double energy(const Rod& rod) {
-    double sum = 0.0;
-    for (std::size_t i = 0; i < rod.legs.size(); ++i) {
-        const RodLeg& leg = rod.legs[i];
-        for (std::size_t k = 0; k <= leg.edges.size(); ++k) {
-            sum += hinge_energy(rod, leg, rod.hinge(i, k)).value;
-        }
-        if (leg.pressure != dvec3(0.0)) sum -= glm::dot(leg.pressure, leg.mean_offset());
-    }
-    return sum;
-}
 
 /// N is the number of directions across the rod: 1 in a plane, 2 in space.
 template <std::size_t N>
@@ -72,7 +31,7 @@ public:
         const double size_factor = static_cast<double>(legs_.size());
         const double flat_gain =
             rod_.penalty > 0.0 ? 1e-6 / size_factor : std::min(1e-7 * square(size_factor), 3e-3);
-        double current = energy(rod_);
+        double current = rod_energy(rod_);
         double damping = 0.0;
         double least_damping = 0.0;
         for (int step = 0; step < most_steps; ++step) {
@@ -371,7 +330,7 @@ private:
             }
             if (!moved.reach_knot()) return false;
         }
-        const double lower = energy(trial_);
+        const double lower = rod_energy(trial_);
         if (!(lower < current)) return false;
         current = lower;
         std::swap(rod_, trial_);

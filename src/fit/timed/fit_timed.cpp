@@ -1,8 +1,8 @@
 #include "engine_paths/fit.hpp"
 #include "fit/course/edit.hpp"
 #include "fit/rod/shaping.hpp"
+#include "fit/timed/leg_budget.hpp"
 #include "fit/timed/noakes.hpp"
-#include "fit/timed/schedule.hpp"
 #include "path/errors.hpp"
 
 namespace engine_paths {
@@ -18,7 +18,7 @@ constexpr double tolerated_energy = 2.0;
 struct TimedTask {
     Course course;
     Fit guide;
-    Schedule schedule;
+    LegBudget budget;
 };
 
 Result<TimedTask> prepare(std::span<const Waypoint> waypoints, const TimedOptions& options,
@@ -34,16 +34,16 @@ Result<TimedTask> prepare(std::span<const Waypoint> waypoints, const TimedOption
                                           .up = options.up,
                                           .previous = earlier_guide});
     if (!guide) return guide.error();
-    auto schedule = make_schedule(waypoints, *course, Guide(course->knots, *guide), options.speed);
-    if (!schedule) return schedule.error();
-    return TimedTask{*std::move(course), *std::move(guide), *std::move(schedule)};
+    auto budget = make_leg_budget(waypoints, *course, Guide(course->knots, *guide), options.speed);
+    if (!budget) return budget.error();
+    return TimedTask{*std::move(course), *std::move(guide), *std::move(budget)};
 }
 
 LegPlan plan_leg(const TimedTask& task, std::size_t leg) {
     const Course& course = task.course;
     const Guide guide(course.knots, task.guide);
     const Control* const control = course.control(leg);
-    LegPlan plan{task.schedule.lengths[leg], guide.start_tangent(leg), guide.end_tangent(leg)};
+    LegPlan plan{task.budget.lengths[leg], guide.start_tangent(leg), guide.end_tangent(leg)};
     if (control != nullptr) plan.bulge = control->bulge;
     // A guide that swings wide or loops knows a way round that no simple shape would find.
     const double length = guide.length(leg);
@@ -118,8 +118,8 @@ Result<Spline> shape_course(const Course& course, std::span<const std::size_t> s
 /// Reshapes the legs near the edit if it can, and otherwise all, each from its earlier shape.
 Result<Spline> shape_warm(const TimedTask& task, const FitMemory& earlier) {
     const Course& course = task.course;
-    const std::vector<std::size_t>& straight = task.schedule.straight_legs;
-    const Edit edit(course, task.schedule.lengths, earlier);
+    const std::vector<std::size_t>& straight = task.budget.straight_legs;
+    const Edit edit(course, task.budget.lengths, earlier);
     if (const auto window = edit.window(warm_margin)) {
         const auto whole = [&](std::size_t leg) { return course.wrapped(window->first_leg + leg); };
         std::vector<std::size_t> straight_part;
@@ -141,12 +141,29 @@ Result<Spline> shape_warm(const TimedTask& task, const FitMemory& earlier) {
                         [&](std::size_t leg) { return plan_leg(task, leg, edit, earlier); });
 }
 
+/// The clothoid spline itself, if it happens to meet every time.
+std::optional<Spline> guide_on_time(const TimedTask& task) {
+    const SplineView guide = task.guide.memory->view();
+    const std::vector<double>& lengths = task.budget.lengths;
+    if (guide.leg_count() != lengths.size()) return std::nullopt;
+    for (std::size_t leg = 0; leg < lengths.size(); ++leg) {
+        const Control* const control = task.course.control(leg);
+        if (control != nullptr && control->bulge != Side::any) return std::nullopt;
+        if (!(std::abs(guide.length(leg) - lengths[leg]) <= 1e-10 * lengths[leg]))
+            return std::nullopt;
+    }
+    Spline spline(lengths.size());
+    spline.copy_legs(guide, 0, lengths.size());
+    return spline;
+}
+
 Result<Spline> shape_freely(const TimedTask& task, const FitMemory* earlier) {
+    if (auto spline = guide_on_time(task)) return *std::move(spline);
     if (earlier != nullptr) {
         auto spline = shape_warm(task, *earlier);
         if (spline) return spline;
     }
-    return shape_course(task.course, task.schedule.straight_legs,
+    return shape_course(task.course, task.budget.straight_legs,
                         [&task](std::size_t leg) { return plan_leg(task, leg); });
 }
 
@@ -169,7 +186,7 @@ bool keeps_limit(const Spline& spline, double limit) {
 Result<Spline> shape(TimedTask& task, const FitMemory* earlier) {
     const Course& course = task.course;
     if (course.knots.closed || course.controls.size() != 2) return shape_freely(task, earlier);
-    auto noakes = NoakesSpline::estimate(course, task.schedule.lengths);
+    auto noakes = NoakesSpline::estimate(course, task.budget.lengths);
     if (!noakes) return shape_freely(task, earlier);
 
     std::optional<Spline> papers;
@@ -180,7 +197,7 @@ Result<Spline> shape(TimedTask& task, const FitMemory* earlier) {
     if (papers && (!free || energy_of(*papers) <= tolerated_energy * energy_of(*free))) {
         return *std::move(papers);
     }
-    task.schedule.warnings.emplace_back(
+    task.budget.warnings.emplace_back(
         "Noakes's spline does not suit these times, so knots were added for a path of low energy");
     return free;
 }
@@ -195,24 +212,24 @@ Result<Fit> fit_timed(std::span<const Waypoint> waypoints, const TimedOptions& o
     if (!task) return task.error();
     auto spline = detail::shape(*task, earlier);
     if (!spline) return spline.error();
-    detail::Schedule& schedule = task->schedule;
+    detail::LegBudget& budget = task->budget;
     auto fit =
-        detail::finish_fit(std::move(task->course), *std::move(spline), std::move(schedule.lengths),
+        detail::finish_fit(std::move(task->course), *std::move(spline), std::move(budget.lengths),
                            std::make_shared<const Fit>(std::move(task->guide)));
     if (!fit) return fit;
-    fit->speed = schedule.speed;
-    fit->warnings.insert(fit->warnings.end(), schedule.warnings.begin(), schedule.warnings.end());
+    fit->speed = budget.speed;
+    fit->warnings.insert(fit->warnings.end(), budget.warnings.begin(), budget.warnings.end());
     return fit;
 }
 
 Result<Path> estimate_timed(std::span<const Waypoint> waypoints, double speed) {
     auto task = detail::prepare(waypoints, {.speed = speed}, nullptr);
     if (!task) return task.error();
-    const auto noakes = detail::NoakesSpline::estimate(task->course, task->schedule.lengths);
+    const auto noakes = detail::NoakesSpline::estimate(task->course, task->budget.lengths);
     if (!noakes) return noakes.error();
     detail::Spline spline = noakes->write(true);
     const auto fit =
-        detail::finish_fit(std::move(task->course), std::move(spline), task->schedule.lengths);
+        detail::finish_fit(std::move(task->course), std::move(spline), task->budget.lengths);
     if (!fit) return fit.error();
     return fit->path;
 }

@@ -18,7 +18,7 @@ constexpr double width = 780.0;
 constexpr std::size_t chart_samples = 3000;
 constexpr std::size_t most_dots = 2000;
 
-using Points = std::vector<glm::dvec2>;
+using PagePoints = std::vector<glm::dvec2>;
 
 std::string pixels(double value) {
     return fixed_text(value, 2);
@@ -29,7 +29,7 @@ void draw_text(std::ostream& out, glm::dvec2 at, const char* style, const std::s
         << xml_text(text) << "</text>\n";
 }
 
-void draw_line(std::ostream& out, const Points& points, const char* colour, double thickness) {
+void draw_line(std::ostream& out, const PagePoints& points, const char* colour, double thickness) {
     out << "<polyline fill=\"none\" stroke-linejoin=\"round\" stroke=\"" << colour
         << "\" stroke-width=\"" << pixels(thickness) << "\" points=\"";
     for (const glm::dvec2& point : points) out << pixels(point.x) << ',' << pixels(point.y) << ' ';
@@ -88,7 +88,7 @@ struct Panel {
         draw_text(out, {left, top - 8.0}, "font-weight=\"bold\"", title);
     }
 
-    void draw_curve(std::ostream& out, Points values, const char* colour) const {
+    void draw_curve(std::ostream& out, PagePoints values, const char* colour) const {
         for (glm::dvec2& value : values) value = place(value);
         draw_line(out, values, colour, 1.8);
     }
@@ -113,7 +113,7 @@ std::optional<Error> draw_plan(const Job& job) {
 
     const auto line = to_polyline(path, job.options.samples.tolerance.value_or(per_pixel / 10.0));
     if (!line) return line.error();
-    Points points;
+    PagePoints points;
     for (const PolylinePoint& point : *line) points.push_back(flat(z_up(point.position)));
     panel.draw_axes(job.out,
                     upright ? "Side view; green marks the start" : "Plan; green marks the start");
@@ -127,7 +127,7 @@ std::optional<Error> draw_plan(const Job& job) {
     return std::nullopt;
 }
 
-void draw_chart(std::ostream& out, double top, const std::string& title, const Points& values,
+void draw_chart(std::ostream& out, double top, const std::string& title, const PagePoints& values,
                 const char* colour) {
     double low = 0.0;
     double high = 0.0;
@@ -164,8 +164,8 @@ std::optional<Error> write_svg(const Job& job) {
     const glm::dvec3 up = up_vector(job.document.up);
     const Bounds box = bounds(motion.path());
     const bool level = glm::dot(box.max - box.min, up) <= 1e-6 * length;
-    Points curvatures;
-    Points speeds;
+    PagePoints curvatures;
+    PagePoints speeds;
     for (std::size_t i = 0; i <= chart_samples; ++i) {
         const double distance = length * static_cast<double>(i) / chart_samples;
         const MotionState at = motion.at_distance(distance);

@@ -17,7 +17,7 @@ constexpr int max_rounds = 40;
 constexpr int wary_round = 12;
 constexpr std::size_t max_spans = 2'500'000;
 /// The gap is only sampled, so the samples are held to this share of the tolerance.
-constexpr double sampled_share = 0.6;
+constexpr double spline_share = 0.6;
 
 struct Knot {
     double distance;
@@ -152,7 +152,7 @@ private:
             const double along = cubic_between(terms, 0.0, foot.t).length;
             if (quarter == 2) knot.bow = std::clamp(4.0 * along / length - 2.0, -1.0, 1.0);
             const double slip = along - length * (x + knot.bow * x * (1.0 - x));
-            if (!(square(foot.gap) + square(slip) <= square(sampled_share * tolerance))) {
+            if (!(square(foot.gap) + square(slip) <= square(spline_share * tolerance))) {
                 return false;
             }
         }

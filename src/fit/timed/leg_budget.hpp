@@ -33,7 +33,7 @@ private:
     const Fit& fit_;
 };
 
-struct Schedule {
+struct LegBudget {
     double speed = 0.0;
     std::vector<double> lengths;
     /// In order: the legs that have no length to spare.
@@ -41,7 +41,7 @@ struct Schedule {
     std::vector<std::string> warnings;
 };
 
-Result<Schedule> make_schedule(std::span<const Waypoint> waypoints, const Course& course,
-                               const Guide& guide, std::optional<double> speed);
+Result<LegBudget> make_leg_budget(std::span<const Waypoint> waypoints, const Course& course,
+                                  const Guide& guide, std::optional<double> speed);
 
 }  // namespace engine_paths::detail

@@ -1,4 +1,4 @@
-#include "fit/timed/schedule.hpp"
+#include "fit/timed/leg_budget.hpp"
 
 #include "path/errors.hpp"
 
@@ -99,9 +99,9 @@ std::optional<Error> check_speed(const Knots& knots, std::span<const Stage> stag
 
 /// Shares out a stage's spare length: as its clothoids have it, and any more by their lengths.
 std::optional<Error> add_lengths(const Course& course, const Guide& guide, const Stage& stage,
-                                 Schedule& schedule) {
+                                 LegBudget& budget) {
     const Knots& knots = course.knots;
-    const double total = schedule.speed * stage.duration;
+    const double total = budget.speed * stage.duration;
     const bool is_straight = total <= stage.chords * (1.0 + straight_margin(knots, stage));
     double flexible = 0.0;
     for (std::size_t leg = stage.first_leg; leg < stage.end_leg; ++leg) {
@@ -111,7 +111,7 @@ std::optional<Error> add_lengths(const Course& course, const Guide& guide, const
         return stage_error(knots, stage,
                            "is held straight, so it needs a speed of exactly " +
                                number_text(stage.chords / stage.duration) + ", not " +
-                               number_text(schedule.speed) + "; change its time, or let it bend");
+                               number_text(budget.speed) + "; change its time, or let it bend");
     }
     for (std::size_t leg = stage.first_leg; leg < stage.end_leg; ++leg) {
         const double chord = glm::length(knots.chord(leg));
@@ -125,27 +125,27 @@ std::optional<Error> add_lengths(const Course& course, const Guide& guide, const
                          ? clothoid + (total - stage.guide_length) * clothoid / flexible
                          : chord + (clothoid - chord) * taken;
         }
-        if (length <= chord * (1.0 + straight_tolerance)) schedule.straight_legs.push_back(leg);
-        schedule.lengths.push_back(length);
+        if (length <= chord * (1.0 + straight_tolerance)) budget.straight_legs.push_back(leg);
+        budget.lengths.push_back(length);
     }
     return std::nullopt;
 }
 
 }  // namespace
 
-Result<Schedule> make_schedule(std::span<const Waypoint> waypoints, const Course& course,
-                               const Guide& guide, std::optional<double> speed) {
+Result<LegBudget> make_leg_budget(std::span<const Waypoint> waypoints, const Course& course,
+                                  const Guide& guide, std::optional<double> speed) {
     if (speed && !(*speed > 0.0 && std::isfinite(*speed))) {
         return make_error(ErrorCode::invalid_option, "the speed must be finite and greater than 0");
     }
     const Knots& knots = course.knots;
     auto stages = find_stages(waypoints, course, guide);
     if (!stages) return stages.error();
-    Schedule schedule{speed.value_or(0.0)};
+    LegBudget budget{speed.value_or(0.0)};
     for (const Stage& stage : *stages) {
-        if (!speed) schedule.speed = std::max(schedule.speed, stage.guide_length / stage.duration);
+        if (!speed) budget.speed = std::max(budget.speed, stage.guide_length / stage.duration);
     }
-    if (auto error = check_speed(knots, *stages, schedule.speed)) return *error;
+    if (auto error = check_speed(knots, *stages, budget.speed)) return *error;
 
     if (const std::size_t last = stages->back().end_leg; last < knots.leg_count()) {
         // A lap with no closing time: the last leg is as much longer than its clothoid as the rest.
@@ -153,15 +153,15 @@ Result<Schedule> make_schedule(std::span<const Waypoint> waypoints, const Course
         const double pace = lap / (guide.fit().path.length() - guide.length(last));
         const double chord = glm::length(knots.chord(last));
         const double duration = is_held_straight(course, last)
-                                    ? chord / schedule.speed
-                                    : guide.length(last) * std::max(pace, 1.0 / schedule.speed);
+                                    ? chord / budget.speed
+                                    : guide.length(last) * std::max(pace, 1.0 / budget.speed);
         stages->push_back({last, last + 1, duration, 0.0, chord, guide.length(last)});
-        schedule.warnings.push_back("the lap has no end time, so the closing leg was given " +
-                                    number_text(duration) +
-                                    " s; to choose, repeat the first waypoint last, with a time");
+        budget.warnings.push_back("the lap has no end time, so the closing leg was given " +
+                                  number_text(duration) +
+                                  " s; to choose, repeat the first waypoint last, with a time");
     }
     for (const Stage& stage : *stages) {
-        const double length = schedule.speed * stage.duration;
+        const double length = budget.speed * stage.duration;
         if (!(length <= longest_leg * guide.fit().path.length())) {
             return stage_error(knots, stage,
                                "would be " + number_text(length) +
@@ -171,9 +171,9 @@ Result<Schedule> make_schedule(std::span<const Waypoint> waypoints, const Course
         if (!(length > 1e-9 * guide.fit().path.length()) && stage.chords == 0.0) {
             return stage_error(knots, stage, "is too short a wait to fly as a loop; remove it");
         }
-        if (auto error = add_lengths(course, guide, stage, schedule)) return *error;
+        if (auto error = add_lengths(course, guide, stage, budget)) return *error;
     }
-    return schedule;
+    return budget;
 }
 
 }  // namespace engine_paths::detail

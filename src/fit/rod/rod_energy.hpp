@@ -1,0 +1,49 @@
+// What a rod minimises: bending, tension, a penalty beyond the curvature limit, and side pressure.
+#pragma once
+
+#include "fit/rod/rod.hpp"
+
+namespace engine_paths::detail {
+
+/// The energy of a hinge, and its derivatives by q = |after - before|² and by relative length.
+struct HingeEnergy {
+    double value, by_q, by_qq, by_length, by_lengths, by_q_length;
+};
+
+inline HingeEnergy hinge_energy(const Rod& rod, const RodLeg& leg, const Hinge& hinge) {
+    const double q = glm::dot(hinge.after - hinge.before, hinge.after - hinge.before);
+    const double angle_slope = 1.0 + q * (1.0 / 6.0 + q * (1.0 / 30.0));
+    const double angle_bend = 1.0 / 6.0 + q * (1.0 / 15.0);
+    const double reach = hinge.share * leg.length;
+    const double inverse = 1.0 / reach;
+    const double u = squared_angle(q) * square(inverse);
+    // The energy per unit length, as a function of u = curvature², and its two derivatives.
+    double density = u + leg.tension;
+    double slope = 1.0;
+    double bend = 0.0;
+    if (const double limit2 = square(rod.soft_limit); u > limit2) {
+        bend = 2.0 * rod.penalty / limit2;
+        slope += bend * (u - limit2);
+        density += 0.5 * bend * square(u - limit2);
+    }
+    return {reach * density,
+            slope * angle_slope * inverse,
+            (bend * square(angle_slope * inverse) + slope * angle_bend) * inverse,
+            reach * (density - 2.0 * u * slope),
+            reach * u * (2.0 * slope + 4.0 * u * bend),
+            -angle_slope * (slope + 2.0 * u * bend) * inverse};
+}
+
+inline double rod_energy(const Rod& rod) {
+    double sum = 0.0;
+    for (std::size_t i = 0; i < rod.legs.size(); ++i) {
+        const RodLeg& leg = rod.legs[i];
+        for (std::size_t k = 0; k <= leg.edges.size(); ++k) {
+            sum += hinge_energy(rod, leg, rod.hinge(i, k)).value;
+        }
+        if (leg.pressure != dvec3(0.0)) sum -= glm::dot(leg.pressure, leg.mean_offset());
+    }
+    return sum;
+}
+
+}  // namespace engine_paths::detail
