@@ -24,7 +24,7 @@ constexpr double lap = 20 * pi;
 constexpr dvec3 up(0, 0, 1);
 int failures = 0;
 
-#define EXPECT(condition) expect(static_cast<bool>(condition), __LINE__)
+#define EXPECT(...) expect(static_cast<bool>(__VA_ARGS__), __LINE__)
 
 void expect(bool passed, int line) {
     if (passed) return;
