@@ -62,7 +62,8 @@ class Fit(Case):
     def test_report(self):
         report = self.fit("circle.csv")
         self.check(report, length=LAP, duration=LAP, energy=LAP / 25, max_curvature=0.2)
-        self.assertEqual((report["closed"], report["added_knots"], report["warnings"]), (True, 0, []))
+        self.assertEqual((report["closed"], report["added_knots"], report["warnings"]),
+                         (True, 0, []))
         self.assertEqual(len(report["stations"]), 5)
         self.assertEqual(report["stations"][-1], report["length"])
         self.assertFalse(self.fit("circle.csv --open")["closed"])
@@ -111,7 +112,8 @@ class Fit(Case):
         self.assertEqual(self.fit("lap.csv")["warnings"], [])
 
     def test_speed_or_limits_replace_those_of_a_mission(self):
-        self.write("climb.txt", "QGC WPL 110\n0 1 0 16 0 0 0 0 10 20 0 1\n1 0 2 178 1 4 -1 0 0 0 0 1\n"
+        self.write("climb.txt", "QGC WPL 110\n0 1 0 16 0 0 0 0 10 20 0 1\n"
+                                "1 0 2 178 1 4 -1 0 0 0 0 1\n"
                    "2 0 3 16 7 0 0 0 10 20 10 1\n3 0 3 16 0 0 0 0 10 20 50 1\n")
         self.check(self.fit("climb.txt"), 1e-6, duration=17)
         self.check(self.fit("climb.txt --speed 8"), 1e-6, duration=5)
@@ -193,7 +195,8 @@ class Sample(Case):
         def local_up(options):
             row = self.table(f"sample {options} --count 2")[0]
             x, y, z, w = (row[key] for key in ("qx", "qy", "qz", "qw"))
-            return {"x": 2 * (x * y - z * w), "y": 1 - 2 * (x * x + z * z), "z": 2 * (y * z + x * w)}
+            return {"x": 2 * (x * y - z * w), "y": 1 - 2 * (x * x + z * z),
+                    "z": 2 * (y * z + x * w)}
 
         self.check(local_up("line.csv"), z=1)
         self.check(local_up("line.csv --up y"), y=1)

@@ -15,7 +15,7 @@ if(NOT XVFB_RUN OR NOT XDOTOOL)
 endif()
 set(display 140)
 foreach(suite pictures input)
-    add_test(NAME editor_${suite} COMMAND ${XVFB_RUN} -n ${display} -a -s "-screen 0 1280x800x24"
+    add_test(NAME editor_${suite} COMMAND ${XVFB_RUN} -n ${display} -a -s "-noreset -screen 0 1280x800x24"
              $<TARGET_FILE:test_editor> --no-skip --test-suite=${suite})
     # Mesa keeps allocations until the process ends.
     set_tests_properties(editor_${suite} PROPERTIES TIMEOUT 600 ENVIRONMENT ASAN_OPTIONS=detect_leaks=0)

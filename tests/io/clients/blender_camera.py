@@ -6,7 +6,7 @@ import sys
 import bpy
 import numpy
 
-numpy.bool = bool  # Blender 3.4's importer uses a name that NumPy has dropped.
+setattr(numpy, "bool", bool)  # Blender 3.4's importer uses a name that NumPy has dropped.
 
 file, seconds = sys.argv[sys.argv.index("--") + 1:]
 bpy.ops.wm.read_factory_settings(use_empty=True)

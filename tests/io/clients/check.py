@@ -83,7 +83,8 @@ def check_gpsbabel(source):
     rows = list(csv.DictReader(table.splitlines()))
     report("gpsbabel, points lost", 50 - sum(bool(row["Time"]) for row in rows), 0)
     # Metres in a degree of longitude and of latitude at 48 degrees north.
-    gaps = [math.dist([(float(row["Longitude"]) - 11) * 74631, (float(row["Latitude"]) - 48) * 111199],
+    gaps = [math.dist([(float(row["Longitude"]) - 11) * 74631,
+                       (float(row["Latitude"]) - 48) * 111199],
                       [ours["x"], ours["y"]])
             for row, ours in zip(rows, samples(source, "--count", "50"))]
     report("gpsbabel, position in metres", max(gaps), 0.3)
