@@ -207,3 +207,21 @@ TEST_CASE("under a curvature limit, legs far shorter than the radius take few lo
     CHECK_AUDIT(audit_curvature_limit(path, 1.0 / radius));
     CHECK_LT(path.length(), 15.0 * loop);
 }
+
+TEST_CASE("a timed path's first waypoint needs its own time, even if the next repeats it") {
+    const Waypoints waypoints{{{0, 0, 0}}, {{0, 0, 0}, 100.0}, {{4, 0, 0}, 104.0}};
+    const auto fit = fit_timed(waypoints);
+    REQUIRE(!fit);
+    CHECK(contains(fit.error().message, "waypoint 0: it has no time"));
+}
+
+TEST_CASE("a rod that cannot keep to the curvature limit gives up, and does not refine for ever") {
+    const Waypoints waypoints{{{0, 0, 0}, 0.0},
+                              {{8e-11, 1e-11, 4e-10}, 6e-10},
+                              {{-1.8, 1.3, 0.4}, 3.5},
+                              {{-0.9, -1, 0.6}, 8.8},
+                              {{1.2, 2, -3.4}, 17.0}};
+    const auto fit = fit_timed(waypoints, {.speed = 1.75, .max_curvature = 0.95});
+    REQUIRE(!fit);
+    CHECK(contains(fit.error().message, "curvature limit"));
+}

@@ -6,6 +6,10 @@ namespace engine_paths::detail {
 namespace {
 
 constexpr std::size_t most_edges = 600;
+/// In edges relaxed. Far more than a rod that succeeds takes: one that cannot would go on refining
+/// for many seconds.
+constexpr std::size_t work_per_run = 10'000;
+constexpr std::size_t work_per_leg = 1'000;
 /// For each attempt, the share of the curvature limit that the rod aims for. The rest is left for
 /// making it exact.
 constexpr std::array<double, 4> limit_shares{0.965, 0.94, 0.88, 0.78};
@@ -146,8 +150,12 @@ private:
     }
 
     void settle() {
-        relax(rod_);
-        for (int level = 0; level < 48 && refine(); ++level) relax(rod_);
+        const std::size_t most_work = work_per_run + work_per_leg * rod_.legs.size();
+        for (int level = 0; level <= 48 && work_ < most_work; ++level) {
+            if (level > 0 && !refine()) break;
+            relax(rod_);
+            for (const RodLeg& leg : rod_.legs) work_ += leg.edges.size();
+        }
     }
 
     /// Settles the rod within the curvature limit, or returns the leg that is furthest over it.
@@ -301,6 +309,7 @@ private:
     /// For each leg, a factor on the turn that one hinge may take.
     std::vector<double> fineness_;
     Rod rod_;
+    std::size_t work_ = 0;
 };
 
 }  // namespace

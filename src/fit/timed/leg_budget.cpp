@@ -40,9 +40,11 @@ Result<std::vector<Stage>> find_stages(std::span<const Waypoint> waypoints, cons
                                        const Guide& guide) {
     const Knots& knots = course.knots;
     for (const std::size_t knot : {std::size_t{0}, knots.size() - 1}) {
-        if (time_at(waypoints, knots, knot) || (knot > 0 && time_at(waypoints, knots, knot + 1))) {
-            continue;
-        }
+        // A repeat of the first waypoint cannot stand in for it: motions start at its time.
+        const bool timed = knot == 0 ? waypoints[0].time.has_value()
+                                     : time_at(waypoints, knots, knot).has_value() ||
+                                           time_at(waypoints, knots, knot + 1).has_value();
+        if (timed) continue;
         return waypoint_error(ErrorCode::invalid_input, knots.first_waypoint[knot],
                               "it has no time; a timed path needs times at its first and last "
                               "waypoints, at least");
