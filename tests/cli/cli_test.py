@@ -254,6 +254,20 @@ class Failures(Case):
             with tempfile.TemporaryFile() as out:
                 self.epaths(command, 1, stdout=out, preexec_fn=small_disk)
 
+    def test_limits_are_named_under_a_memory_cap(self):
+        def two_gigabytes():
+            resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30))
+
+        for text, limit in [("x,y\n" + "1,2\n" * 2_000_001, "2000000 points"),
+                            ("1," * 1_000_000, "1000 columns"),
+                            ('{"a":' + "[" * 1_000_000, "64 levels"),
+                            ('{"a":[' + "1," * 10_000_000 + "1]}", "10000000 JSON values"),
+                            ("<gpx>" + "<a/>" * 17_000_001 + "</gpx>", "17000000 XML tags")]:
+            self.write("big", text)
+            self.assertIn(limit, self.epaths("fit big", 1, preexec_fn=two_gigabytes).stderr)
+        command = "export bend.csv --width 1e6 --tolerance 1e-10 -o big.obj"
+        self.assertIn("5000000 vertices", self.epaths(command, 1, preexec_fn=two_gigabytes).stderr)
+
     def test_a_kill_during_a_save_loses_nothing(self):
         self.write("old.csv", "precious")
         command = [EPATHS, *"export bend.csv --count 99999999 -o old.csv".split()]
