@@ -1,6 +1,3 @@
 add_subdirectory(cli)
-foreach(folder scenes editor)
-    if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
-        add_subdirectory(${folder})
-    endif()
-endforeach()
+add_subdirectory(scenes)
+add_subdirectory(editor)

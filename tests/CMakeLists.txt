@@ -13,9 +13,6 @@ set_source_files_properties(support/real_data.cpp PROPERTIES
 # It runs under the command in `suite_launcher`, if the caller sets that.
 function(engine_paths_add_suite folder)
     file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/tests/${folder}/*.cpp)
-    if(NOT sources)
-        return()
-    endif()
     add_executable(test_${folder} ${sources})
     engine_paths_configure(test_${folder})
     target_link_libraries(test_${folder} PRIVATE test_support ${ARGN})
@@ -35,8 +32,6 @@ foreach(folder numerics path fit curves queries motion track)
 endforeach()
 
 # Suites that need more than the core say so themselves.
-foreach(folder io cli editor c realtime gpu package docs stress fuzz compatibility)
-    if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
-        add_subdirectory(${folder})
-    endif()
+foreach(folder io cli editor c realtime gpu docs stress fuzz compatibility)
+    add_subdirectory(${folder})
 endforeach()
