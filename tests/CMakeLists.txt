@@ -8,6 +8,9 @@ target_link_libraries(test_support PUBLIC engine_paths doctest::doctest)
 target_compile_definitions(test_support PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
 set_source_files_properties(support/real_data.cpp PROPERTIES
     COMPILE_DEFINITIONS "PROJECT_DIR=\"${PROJECT_SOURCE_DIR}\"")
+# On its own, so that programs with a main() of their own can link the rest.
+set_source_files_properties(support/main.cpp PROPERTIES
+    SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS $<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-O0>)
 
 # Makes the suite test_<folder> from tests/<folder>/*.cpp. Further arguments are libraries.
 # It runs under the command in `suite_launcher`, if the caller sets that.

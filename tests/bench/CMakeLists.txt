@@ -5,5 +5,7 @@ add_executable(epaths-bench
     baselines.cpp heap.cpp main.cpp measure.cpp ratios.cpp runtime.cpp scaling.cpp
     ../support/shapes.cpp)
 engine_paths_configure(epaths-bench)
+# Kept apart, so that no baseline is optimised together with the code that times it.
+set_target_properties(epaths-bench PROPERTIES UNITY_BUILD OFF)
 target_include_directories(epaths-bench PRIVATE ..)
 target_link_libraries(epaths-bench PRIVATE engine_paths spiro::spiro Threads::Threads)
