@@ -23,3 +23,9 @@ if(ENGINE_PATHS_HAS_HIGHWAY)
 endif()
 # Highway includes this file again for each instruction set.
 set_source_files_properties(track/simd_kernel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# The kernel is as vectorised as it should be: GCC turns its scalar look-ups into far slower
+# shuffles. And a multiply that is fused in only one of two loops would change a sample's bits.
+if(NOT MSVC)
+    set_source_files_properties(track/simd_kernel.cpp PROPERTIES
+        COMPILE_OPTIONS "-fno-tree-vectorize;-ffp-contract=off")
+endif()

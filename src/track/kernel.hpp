@@ -31,8 +31,18 @@ struct Kernel {
 };
 
 const Kernel& portable_kernel();
-/// The fastest that this build and this CPU have.
-const Kernel& best_kernel();
+
+enum class VectorWidth { one_block, widest };
+/// For the best instruction set of this build and this CPU. Both widths give the same bits.
+const Kernel& simd_kernel(VectorWidth width);
+
+inline const Kernel& best_kernel() {
+#if defined(__x86_64__) && defined(__GNUC__)
+    // These run a 256-bit operation as two halves, so filling a wide vector is pure cost.
+    if (__builtin_cpu_is("znver1")) return simd_kernel(VectorWidth::one_block);
+#endif
+    return simd_kernel(VectorWidth::widest);
+}
 
 /// The base plus the polynomial, as the portable kernel has it.
 vec4 portable_value(TableView table, Tick tick);

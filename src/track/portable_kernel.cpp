@@ -68,7 +68,7 @@ const Kernel& portable_kernel() {
 }
 
 #ifndef ENGINE_PATHS_HIGHWAY
-const Kernel& best_kernel() {
+const Kernel& simd_kernel(VectorWidth) {
     return portable_kernel();
 }
 #endif

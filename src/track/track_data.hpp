@@ -29,8 +29,9 @@ inline bool has_safe_times(const Clock& clock) {
 inline constexpr std::size_t channels_per_table = 4;
 
 inline constexpr double last_tick_fraction = 1.0 - 0x1p-32;
-/// Its last bit is worth one tick, so adding it to a fraction leaves the nearest in the low word.
-inline constexpr double tick_rounder = 0x1p20;
+/// Its last bit is worth one tick, so adding it to under 2^19 laps, of either sign, leaves the
+/// nearest tick in the low word.
+inline constexpr double tick_rounder = 0x1.8p20;
 
 /// Maps distances onto ticks.
 struct TickScale {

@@ -1,6 +1,7 @@
 // Batches: the kernels, awkward inputs, and advancing agents.
 #include <cstring>
 #include <limits>
+#include <tuple>
 
 #include "support/track_checks.hpp"
 #include "track/kernel.hpp"
@@ -30,6 +31,37 @@ TEST_CASE("the SIMD kernel agrees with the portable one at every batch size") {
             worst.add(gap(glm::length(fast.orientations[i]), 1.0));
         }
         CHECK_LE(worst.value, 1e-6);
+    }
+}
+
+TEST_CASE("both vector widths give the same bits, whatever shares a sample's batch") {
+    namespace detail = ep::detail;
+    const ep::Track track = require(ep::bake(clothoid(test_circuit(12), true)));
+    const detail::TrackData& data = detail::TrackAccess::data(track);
+    constexpr std::size_t count = 64;
+    const auto run = [&](detail::VectorWidth width, double last) {
+        const detail::Kernel& kernel = detail::simd_kernel(width);
+        std::vector<double> distances = random_numbers(count, -9000.0, 9000.0);
+        distances.back() = last;
+        std::array<detail::Tick, count> ticks{};
+        Poses poses(count);
+        kernel.ticks(data.scale(), distances.data(), count, ticks.data());
+        kernel.shape(data.shape().view(), ticks.data(), count, {}, poses.positions.data(),
+                     poses.tangents.data());
+        kernel.orientation(data.looks_by_distance()[0].view(), ticks.data(), count,
+                           poses.orientations.data());
+        for (std::size_t i = 0; i < count; ++i) {
+            CHECK_LE(std::abs(static_cast<std::int32_t>(ticks[i] - track.gpu_tick(distances[i]))),
+                     1);
+        }
+        ticks.back() = 0;
+        return std::tuple(ticks, poses.positions[5], poses.tangents[30], poses.orientations[62]);
+    };
+    const auto expected = run(detail::VectorWidth::widest, 0.0);
+    for (const double last : {0.0, 1.5e9, -2e9, 1e14, infinity, std::nan("")}) {
+        CAPTURE(last);
+        CHECK(run(detail::VectorWidth::one_block, last) == expected);
+        CHECK(run(detail::VectorWidth::widest, last) == expected);
     }
 }
 
