@@ -13,7 +13,7 @@ struct Unit {
     double size;
 };
 
-constexpr Unit units[] = {
+constexpr Unit known_units[] = {
     {"m metre metres meter meters", Quantity::length, 1.0},
     {"km kilometres kilometers", Quantity::length, 1e3},
     {"cm centimetres centimeters", Quantity::length, 1e-2},
@@ -44,7 +44,7 @@ bool is_one_of(std::string_view word, std::string_view list) {
 }
 
 std::optional<double> unit_size(std::string_view unit, Quantity quantity) {
-    for (const Unit& known : units) {
+    for (const Unit& known : known_units) {
         if (known.quantity == quantity && is_one_of(unit, known.names)) return known.size;
     }
     return std::nullopt;
