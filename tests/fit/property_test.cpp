@@ -65,13 +65,14 @@ TEST_CASE("turning, scaling and shifting the input does the same to the path") {
 }
 
 TEST_CASE("reversing the waypoints reverses the clothoid spline") {
-    for (int seed = 0; seed < 60; ++seed) {
+    for (int seed = 0; seed < 120; ++seed) {
         INFO("seed ", seed);
         Random random(seed);
         Waypoints walk = random_walk(random, {.in_space = seed % 2 == 1});
-        const Path forward = require(fit_clothoid(walk)).path;
+        const ClothoidOptions options{.max_curvature = seed % 4 < 2 ? INFINITY : 1.0};
+        const Path forward = require(fit_clothoid(walk, options)).path;
         std::reverse(walk.begin(), walk.end());
-        const Path back = require(fit_clothoid(walk)).path;
+        const Path back = require(fit_clothoid(walk, options)).path;
         for (int i = 0; i <= 20; ++i) {
             const double s = forward.length() * i / 20.0;
             CHECK_NEAR(back.sample(forward.length() - s).position, forward.sample(s).position,

@@ -71,6 +71,30 @@ TEST_CASE("a hairpin dragged through an about-turn keeps its side") {
     CHECK_LT(cold.sample(cold.stations()[1]).tangent.y, -0.9);
 }
 
+TEST_CASE("a leg that swings wide keeps its side, until the other is much shorter") {
+    // The goal faces the start, so the path overshoots it on the left or on the right.
+    Waypoints ends{{.position = {0, 0, 0}, .direction = dvec3(1, 0, 0)},
+                   {.position = {2, 0.3, 0}, .direction = dvec3(-1, 0, 0)}};
+    const auto fit_from = [&ends](const Fit* previous) {
+        return require(fit_clothoid(ends, {.max_curvature = 1.0, .previous = previous}));
+    };
+    Fit fit = fit_from(nullptr);
+    const double first = bulge_of(fit.path, 0);
+    for (int step = 0; step < 12; ++step) {
+        ends[1].position.y -= 0.05;
+        fit = fit_from(&fit);
+        CHECK_AUDIT(audit_fit(fit, ends) + audit_curvature_limit(fit.path, 1.0));
+        CHECK_GT(bulge_of(fit.path, 0) * first, 0.0);
+    }
+    CHECK_LT(bulge_of(fit_from(nullptr).path, 0) * first, 0.0);
+
+    for (int step = 0; step < 40; ++step) {
+        ends[1].position.y -= 0.25;
+        fit = fit_from(&fit);
+    }
+    CHECK_RELATIVE(fit.path.length(), fit_from(nullptr).path.length(), 1e-3);
+}
+
 TEST_CASE("a timed leg keeps its side while a point is dragged") {
     Waypoints waypoints = points({{0, 0}, {10, 1}, {20, 0}});
     for (std::size_t i = 0; i < 3; ++i) waypoints[i].time = 12.0 * static_cast<double>(i);

@@ -74,30 +74,55 @@ void keep_given_curvatures(const Course& course, const SplineView& spline, Run& 
     }
 }
 
+Result<Spline> shape_from(const Course& course, const Run& stretch,
+                          std::span<const LegPlan> plans) {
+    const double limit = course.rules.max_curvature;
+    Spline legs;
+    const auto fault = shape_run(course, stretch, plans, limit, Reason::curvature_limit, legs);
+    if (!fault) return legs;
+    return leg_error(ErrorCode::no_solution, course.knots, fault->leg,
+                     "cannot keep to the curvature limit of " + number_text(limit) +
+                         "; raise the limit, or move its waypoints apart");
+}
+
+/// Keeps the earlier way round, until a fresh one would be shorter by half a turning circle.
+Result<Spline> reshape(const Course& course, const Run& stretch, const SplineView& plain,
+                       const EarlierShape& earlier) {
+    std::vector<LegPlan> fresh_plans;
+    std::vector<LegPlan> kept_plans;
+    double plain_length = 0.0;
+    for (std::size_t i = 0; i < stretch.leg_count; ++i) {
+        const std::size_t leg = course.wrapped(stretch.first_leg + i);
+        fresh_plans.push_back(plan_like(plain, leg));
+        plain_length += plain.length(leg);
+        if (const auto plan = earlier ? earlier(leg) : std::nullopt) kept_plans.push_back(*plan);
+    }
+    if (kept_plans.size() < fresh_plans.size()) return shape_from(course, stretch, fresh_plans);
+
+    const double detour = pi / course.rules.max_curvature;
+    auto kept = shape_from(course, stretch, kept_plans);
+    if (kept && kept->builder.length() <= plain_length + detour) return kept;
+    auto fresh = shape_from(course, stretch, fresh_plans);
+    if (kept && (!fresh || kept->builder.length() <= fresh->builder.length() + detour)) return kept;
+    return fresh;
+}
+
 }  // namespace
 
-Result<Spline> keep_curvature_limit(const Course& course, std::span<const Pin> pins,
-                                    Spline spline) {
-    const double limit = course.rules.max_curvature;
-    if (limit == unlimited) return spline;
+Result<Spline> keep_curvature_limit(const Course& course, std::span<const Pin> pins, Spline spline,
+                                    const EarlierShape& earlier) {
+    if (course.rules.max_curvature == unlimited) return spline;
     const SplineView view = spline.view();
     Spline patches;
     std::vector<std::size_t> targets;
     for (Run run : independent_runs(course, pins)) {
         keep_given_curvatures(course, view, run);
         for (const Run& stretch : stretches_to_reshape(course, run, view)) {
-            std::vector<LegPlan> plans;
+            const auto legs = reshape(course, stretch, view, earlier);
+            if (!legs) return legs.error();
+            patches.copy_legs(legs->view(), 0, stretch.leg_count);
             for (std::size_t i = 0; i < stretch.leg_count; ++i) {
-                const std::size_t leg = course.wrapped(stretch.first_leg + i);
-                plans.push_back({std::nullopt, view.sample(leg, 0.0).tangent,
-                                 view.sample(leg, 1.0).tangent, view, leg});
-                targets.push_back(leg);
-            }
-            if (const auto fault =
-                    shape_run(course, stretch, plans, limit, Reason::curvature_limit, patches)) {
-                return leg_error(ErrorCode::no_solution, course.knots, fault->leg,
-                                 "cannot keep to the curvature limit of " + number_text(limit) +
-                                     "; raise the limit, or move its waypoints apart");
+                targets.push_back(course.wrapped(stretch.first_leg + i));
             }
         }
     }

@@ -9,19 +9,37 @@ namespace detail {
 namespace {
 
 /// The course's plane must have been found.
-Result<Spline> solve(const Course& course) {
+Result<Spline> solve(const Course& course, const EarlierShape& earlier) {
     const auto pins = find_pins(course);
     if (!pins) return pins.error();
     auto spline = mend(course, make_rough_spline(course, *pins));
     if (!spline) return spline;
-    return keep_curvature_limit(course, *pins, *std::move(spline));
+    return keep_curvature_limit(course, *pins, *std::move(spline), earlier);
+}
+
+/// A leg's earlier shape under a curvature limit, if the edit changed it by little.
+std::optional<LegPlan> earlier_shape(const Course& course, const Edit& edit,
+                                     const FitMemory& memory, std::size_t leg) {
+    const Course& before = memory.course;
+    const std::optional<std::size_t> old = edit.earlier_leg(leg);
+    const double limit = course.rules.max_curvature;
+    if (!old || !(std::abs(before.rules.max_curvature - limit) <= 0.25 * limit) ||
+        glm::length(course.knots.chord(leg) - before.knots.chord(*old)) * limit > 1.0 ||
+        course.winding(leg) != before.winding(*old) ||
+        course.winding(course.knots.next(leg)) != before.winding(before.knots.next(*old))) {
+        return std::nullopt;
+    }
+    return plan_like(memory.view(), *old);
 }
 
 /// Fits a window round the edit, held to the old directions at its ends. If the curvature there
 /// comes out as it was too, the edit has died away inside the window, and the rest can be kept.
-std::optional<Spline> solve_near(const Course& course, const Edit& edit) {
+std::optional<Spline> solve_near(const Course& course, const Edit& edit,
+                                 const EarlierShape& earlier) {
     for (std::size_t margin = 20; const auto window = edit.window(margin); margin *= 2) {
-        const auto part = solve(edit.part(*window, false));
+        const auto part = solve(edit.part(*window, false), [&](std::size_t leg) {
+            return earlier(course.wrapped(window->first_leg + leg));
+        });
         if (!part) return std::nullopt;
         const SplineView legs = part->view();
         const auto joins = [&](int side) {
@@ -38,18 +56,23 @@ std::optional<Spline> solve_near(const Course& course, const Edit& edit) {
     return std::nullopt;
 }
 
-Result<Fit> fit_course(Course course, const Fit* previous) {
-    if (const FitMemory* const memory = usable_memory(previous, course.knots.closed, false)) {
-        const Edit edit(course, {}, *memory);
-        course.earlier_turns = edit.earlier_turns();
-        // Only an about-turn needs the plane, to say which way round it goes.
-        if (!course.earlier_turns.empty()) course.find_plane();
-        if (auto spline = solve_near(course, edit)) {
-            return finish_fit(std::move(course), *std::move(spline));
-        }
-    }
+Result<Spline> solve_warm(Course& course, const FitMemory& memory) {
+    const Edit edit(course, {}, memory);
+    const EarlierShape earlier = [&](std::size_t leg) {
+        return earlier_shape(course, edit, memory, leg);
+    };
+    course.earlier_turns = edit.earlier_turns();
+    // Only an about-turn needs the plane, to say which way round it goes.
+    if (!course.earlier_turns.empty()) course.find_plane();
+    if (auto spline = solve_near(course, edit, earlier)) return *std::move(spline);
     course.find_plane();
-    auto spline = solve(course);
+    return solve(course, earlier);
+}
+
+Result<Fit> fit_course(Course course, const Fit* previous) {
+    const FitMemory* const memory = usable_memory(previous, course.knots.closed, false);
+    if (memory == nullptr) course.find_plane();
+    auto spline = memory != nullptr ? solve_warm(course, *memory) : solve(course, {});
     if (!spline) return spline.error();
     return finish_fit(std::move(course), *std::move(spline));
 }

@@ -110,15 +110,14 @@ dvec3 Course::rotation(const dvec3& from, const dvec3& to) const {
 
 dvec3 Course::turn(std::size_t knot, const dvec3& from, const dvec3& to) const {
     const dvec3 shortest = rotation(from, to);
-    const Control* const own = control(knot);
-    const int winding = own != nullptr ? own->winding : 0;
+    const int turns = winding(knot);
     const auto earlier = between_knots(earlier_turns, knot, knot + 1);
-    if (winding == 0 && earlier.empty()) return shortest;
+    if (turns == 0 && earlier.empty()) return shortest;
 
     const dvec3 above = glm::cross(from, left_of(from));
     dvec3 axis = glm::length(shortest) > 1e-6 ? glm::normalize(shortest) : above;
     if (glm::dot(axis, above) < 0.0) axis = -axis;
-    const dvec3 asked = shortest + (2.0 * pi * winding) * axis;
+    const dvec3 asked = shortest + (2.0 * pi * turns) * axis;
     if (earlier.empty()) return asked;
     const double laps = std::round(glm::dot(earlier[0].rotation - asked, axis) / (2.0 * pi));
     const dvec3 kept = (2.0 * pi * laps) * axis;

@@ -61,6 +61,10 @@ struct Course {
     const Control* control(std::size_t knot) const;
     /// Adds an empty one if need be.
     Control& edit_control(std::size_t knot);
+    int winding(std::size_t knot) const {
+        const Control* const own = control(knot);
+        return own != nullptr ? own->winding : 0;
+    }
 
     /// Takes an index that may have run past a closed course's seam.
     std::size_t wrapped(std::size_t knot) const {

@@ -56,8 +56,7 @@ std::vector<Turn> Edit::earlier_turns() const {
     for (const Turn& turn : earlier_.sharp_turns) {
         const std::size_t knot = turn.knot < same_first_ ? turn.knot : turn.knot + now - before;
         if (knot >= now || earlier_knot(knot) != turn.knot) continue;
-        const auto winding = [](const Control* control) { return control ? control->winding : 0; };
-        if (winding(course_.control(knot)) == winding(earlier_.course.control(turn.knot))) {
+        if (course_.winding(knot) == earlier_.course.winding(turn.knot)) {
             turns.push_back({knot, turn.rotation, turn.tangent});
         }
     }

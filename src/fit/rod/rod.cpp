@@ -60,4 +60,16 @@ double Rod::max_curvature(std::size_t leg) const {
     return most;
 }
 
+void Rod::reverse() {
+    std::reverse(joints.begin() + (cyclic() ? 1 : 0), joints.end());
+    for (RodJoint& joint : joints) joint.tangent = -joint.tangent;
+    std::reverse(legs.begin(), legs.end());
+    for (RodLeg& leg : legs) {
+        leg.chord = -leg.chord;
+        leg.force = -leg.force;
+        std::reverse(leg.edges.begin(), leg.edges.end());
+        for (RodEdge& edge : leg.edges) edge.tangent = -edge.tangent;
+    }
+}
+
 }  // namespace engine_paths::detail

@@ -82,6 +82,8 @@ struct Rod {
         return {from.tangent, to.tangent, 0.5 * (from.share + to.share)};
     }
     double max_curvature(std::size_t leg) const;
+    /// A cyclic rod keeps its first joint.
+    void reverse();
 };
 
 /// Moves the rod towards a local minimum of its energy. Its legs must be on their knots.

@@ -22,6 +22,12 @@ struct LegPlan {
     Side bulge = Side::any;
 };
 
+/// A leg of free length that should resemble this one.
+inline LegPlan plan_like(const SplineView& model, std::size_t leg) {
+    return {std::nullopt, model.sample(leg, 0.0).tangent, model.sample(leg, 1.0).tangent, model,
+            leg};
+}
+
 /// The direction of a leg's chord or, for a loop that has none, of the path that it leaves.
 dvec3 leg_axis(const dvec3& chord, const LegPlan& plan);
 

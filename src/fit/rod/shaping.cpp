@@ -40,10 +40,14 @@ public:
         using Kind = ShapingFault::Kind;
         if (const auto place = seed_rod(course_, plans_, rod_))
             return fault(*place, Kind::no_shape);
+        // Which legs swing wide depends on the order in which they are tried, so the shape decides
+        // that order, and reversed waypoints get the same path.
+        const bool backwards = is_limited() && make_chain().runs_backwards();
         std::size_t worst = 0;
         for (const double share : limit_shares) {
             rod_.soft_limit = share * limit_;
-            if (const auto place = find_shape()) return fault(*place, Kind::curvature_limit);
+            if (const auto place = backwards ? find_shape_backwards() : find_shape())
+                return fault(*place, Kind::curvature_limit);
             if (const auto place = press_bulges()) return fault(*place, Kind::bulge);
             Chain chain = make_chain();
             const std::vector<double> errors =
@@ -85,7 +89,10 @@ private:
     }
 
     dvec3 joint_curvature(std::size_t joint) const {
-        if (is_end(joint) && required(joint).curvature) return *required(joint).curvature;
+        if (is_end(joint)) {
+            const LegEnd& end = (joint == 0) != is_reversed_ ? run_.start : run_.end;
+            if (end.curvature) return *end.curvature;
+        }
         dvec3 sum(0.0);
         double reach = 0.0;
         const auto add = [&](std::size_t leg, std::size_t index) {
@@ -183,6 +190,18 @@ private:
             if (round == 5 || !swing_wide(peaks, acceptable, round < 2)) break;
         }
         return std::max_element(peaks.begin(), peaks.end()) - peaks.begin();
+    }
+
+    std::optional<std::size_t> find_shape_backwards() {
+        const auto reverse = [this] {
+            rod_.reverse();
+            std::reverse(fineness_.begin(), fineness_.end());
+            is_reversed_ = !is_reversed_;
+        };
+        reverse();
+        const std::optional<std::size_t> place = find_shape();
+        reverse();
+        return place ? std::optional(rod_.legs.size() - 1 - *place) : std::nullopt;
     }
 
     bool swing(std::size_t place) {
@@ -309,6 +328,7 @@ private:
     /// For each leg, a factor on the turn that one hinge may take.
     std::vector<double> fineness_;
     Rod rod_;
+    bool is_reversed_ = false;
     std::size_t work_ = 0;
 };
 

@@ -64,9 +64,10 @@ LegPlan plan_leg(const TimedTask& task, std::size_t leg, const Edit& edit,
     if (!old) return plan;
     const Control* const control = earlier.course.control(*old);
     if ((control != nullptr ? control->bulge : Side::any) != plan.bulge) return plan;
-    const SplineView view = earlier.view();
-    return {plan.length, view.sample(*old, 0.0).tangent, view.sample(*old, 1.0).tangent, view, *old,
-            plan.bulge};
+    LegPlan kept = plan_like(earlier.view(), *old);
+    kept.length = plan.length;
+    kept.bulge = plan.bulge;
+    return kept;
 }
 
 Error explain(const Course& course, const ShapingFault& fault) {
