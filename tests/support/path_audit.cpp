@@ -66,7 +66,8 @@ std::string audit_smooth(const Path& path, Continuity continuity) {
         const double just_before = std::nextafter(data.starts[i + 1], 0.0);
         const Sample before = path.sample(just_before);
         const Sample after = path.sample(at);
-        const double slip = 4.0 * rounding * just_before;
+        // A loop may have been measured from any of its knots.
+        const double slip = 4.0 * rounding * (path.closed() ? path.length() : just_before);
         const double coordinate_noise = 40.0 * rounding * largest_component(after.position);
         const double next_length = data.piece_length((i + 1) % count);
         faults.expect(glm::length(after.position - before.position),
