@@ -44,6 +44,20 @@ TEST_CASE("a sample of every family of random inputs passes its checks") {
     }
 }
 
+TEST_CASE("a leg keeps the shape that it has found when its rod is refined") {
+    // The first three all but keep the limit without swinging wide; the last is very taut.
+    const std::pair<std::string_view, int> cases[] = {{"limit-controls", 116},
+                                                      {"limit-controls", 1646},
+                                                      {"limit-connect", 9881},
+                                                      {"timed-extreme", 80}};
+    for (const auto& [name, seed] : cases) {
+        const auto family = std::ranges::find(walk_families(), name, &WalkFamily::name);
+        REQUIRE(family != walk_families().end());
+        Random random(seed);
+        CHECK_AUDIT(family->run(random).fault);
+    }
+}
+
 TEST_CASE("turning, scaling and shifting the input does the same to the path") {
     for (int seed = 0; seed < 24; ++seed) {
         INFO("seed ", seed);

@@ -60,6 +60,32 @@ double Rod::max_curvature(std::size_t leg) const {
     return most;
 }
 
+// The halves share out the turn of the hinges beside them. Left in line they would double the
+// curvature there, and its penalty could throw the leg out of the shape that it has found.
+void Rod::halve_edges(std::size_t leg, std::span<const char> chosen) {
+    const auto halved = [&](double spread) {
+        RodLeg result = legs[leg];
+        result.edges.clear();
+        for (std::size_t k = 0; k < chosen.size(); ++k) {
+            const RodEdge& edge = legs[leg].edges[k];
+            if (chosen[k] == 0) {
+                result.edges.push_back(edge);
+                continue;
+            }
+            for (const std::size_t side : {0U, 1U}) {
+                const Hinge beside = hinge(leg, k + side);
+                const dvec3 tangent =
+                    glm::mix(edge.tangent, side == 0 ? beside.before : beside.after,
+                             spread * edge.share / beside.share);
+                result.edges.push_back({glm::normalize(tangent), 0.5 * edge.share});
+            }
+        }
+        return result;
+    };
+    RodLeg smooth = halved(0.25);
+    legs[leg] = smooth.reach_knot() ? std::move(smooth) : halved(0.0);
+}
+
 void Rod::reverse() {
     std::reverse(joints.begin() + (cyclic() ? 1 : 0), joints.end());
     for (RodJoint& joint : joints) joint.tangent = -joint.tangent;

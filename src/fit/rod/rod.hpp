@@ -6,6 +6,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "fit/course/course.hpp"
@@ -82,6 +83,8 @@ struct Rod {
         return {from.tangent, to.tangent, 0.5 * (from.share + to.share)};
     }
     double max_curvature(std::size_t leg) const;
+    /// `chosen` has a flag for each of the leg's edges.
+    void halve_edges(std::size_t leg, std::span<const char> chosen);
     /// A cyclic rod keeps its first joint.
     void reverse();
 };

@@ -132,25 +132,23 @@ private:
     /// Halves the edges beside coarse hinges. False if there are none.
     bool refine() {
         bool refined = false;
-        std::vector<RodEdge> finer;
+        std::vector<char> split;
         for (std::size_t i = 0; i < rod_.legs.size(); ++i) {
-            std::vector<RodEdge>& edges = rod_.legs[i].edges;
+            const std::vector<RodEdge>& edges = rod_.legs[i].edges;
             if (edges.size() > most_edges) continue;
-            finer.clear();
+            split.clear();
             bool coarse_before = is_coarse(i, 0);
             for (std::size_t k = 0; k < edges.size(); ++k) {
                 const bool coarse_after = is_coarse(i, k + 1);
                 // Beside a much longer edge, it is the longer that is at fault.
                 const double before = k > 0 ? edges[k - 1].share : 0.0;
                 const double after = k + 1 < edges.size() ? edges[k + 1].share : 0.0;
-                const bool split = (coarse_before && edges[k].share > 0.6 * before) ||
-                                   (coarse_after && edges[k].share > 0.6 * after);
-                finer.insert(finer.end(), split ? 2 : 1,
-                             {edges[k].tangent, edges[k].share * (split ? 0.5 : 1.0)});
+                split.push_back((coarse_before && edges[k].share > 0.6 * before) ||
+                                (coarse_after && edges[k].share > 0.6 * after));
                 coarse_before = coarse_after;
             }
-            if (finer.size() == edges.size()) continue;
-            edges = finer;
+            if (std::find(split.begin(), split.end(), 1) == split.end()) continue;
+            rod_.halve_edges(i, split);
             refined = true;
         }
         return refined;
