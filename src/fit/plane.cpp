@@ -24,7 +24,7 @@ dvec3 farthest(std::span<const dvec3> points, const Measure& measure) {
 
 std::optional<Plane> find_plane(std::span<const dvec3> points, std::span<const dvec3> directions,
                                 double magnitude, const dvec3& up) {
-    constexpr double angle_tolerance = 1e-12;
+    constexpr double flat_angle = 1e-12;
     const double noise = 4e-15 * magnitude;
     const dvec3 longest = farthest(points, [](const dvec3& v) { return v; });
     const bool has_extent = is_direction(longest);
@@ -40,7 +40,7 @@ std::optional<Plane> find_plane(std::span<const dvec3> points, std::span<const d
     } else {
         across = glm::cross(plane.x, glm::cross(unit(up), plane.x));
         if (glm::length(across) < 1e-6) across = any_perpendicular(plane.x);
-        double widest = angle_tolerance + tilt;
+        double widest = flat_angle + tilt;
         for (const dvec3& direction : directions) {
             const dvec3 candidate = glm::cross(plane.x, direction);
             if (glm::length(candidate) > widest) {
@@ -56,7 +56,7 @@ std::optional<Plane> find_plane(std::span<const dvec3> points, std::span<const d
         if (std::abs(glm::dot(point - points[0], plane.normal)) > 2.0 * noise) return std::nullopt;
     }
     for (const dvec3& direction : directions) {
-        if (std::abs(glm::dot(direction, plane.normal)) > angle_tolerance + std::min(tilt, 1e-8)) {
+        if (std::abs(glm::dot(direction, plane.normal)) > flat_angle + std::min(tilt, 1e-8)) {
             return std::nullopt;
         }
     }

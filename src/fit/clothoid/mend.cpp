@@ -161,10 +161,12 @@ Result<Spline> mend(const Course& course, RoughSpline rough) {
 
     Spline patches(plan.size(), 4);
     std::vector<std::size_t> targets;
-    for (const auto& [leg, run] : plan) {
+    for (const auto& entry : plan) {
+        const Run& run = entry.second;
+        const std::size_t leg = run.first_leg;
         targets.push_back(leg);
         const Reason reason = mender.reason(leg);
-        const auto bridged = [&, &run = run](double scale) {
+        const auto bridged = [&](double scale) {
             return bridge(course, rough.spline.view(), run, scale, reason, patches);
         };
         if (!mender.is_unsolved(leg) && (bridged(1.0) || bridged(0.4) || bridged(0.15))) continue;
