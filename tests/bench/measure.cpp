@@ -26,6 +26,15 @@ double time_calls(const Work& work, int calls) {
     return (thread_seconds() - start) / calls;
 }
 
+std::vector<double> medians_of(std::vector<std::vector<double>> turns) {
+    std::vector<double> medians;
+    for (std::vector<double>& times : turns) {
+        std::sort(times.begin(), times.end());
+        medians.push_back(times[times.size() / 2]);
+    }
+    return medians;
+}
+
 }  // namespace
 
 std::vector<double> time_interleaved(const std::vector<Work>& works, double budget) {
@@ -42,23 +51,20 @@ std::vector<double> time_interleaved(const std::vector<Work>& works, double budg
             turns[i].push_back(time_calls(works[i], calls[i]));
         }
     }
-    std::vector<double> medians;
-    for (std::vector<double>& times : turns) {
-        std::sort(times.begin(), times.end());
-        medians.push_back(times[times.size() / 2]);
-    }
-    return medians;
+    return medians_of(std::move(turns));
 }
 
-double best_wall_time(const Work& work, int runs) {
-    double best = HUGE_VAL;
-    for (int run = 0; run < runs; ++run) {
-        const auto start = std::chrono::steady_clock::now();
-        work();
-        const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
-        best = std::min(best, taken.count());
+std::vector<double> wall_time_interleaved(const std::vector<Work>& works, int turn_count) {
+    std::vector<std::vector<double>> turns(works.size());
+    for (int turn = 0; turn < turn_count; ++turn) {
+        for (std::size_t i = 0; i < works.size(); ++i) {
+            const auto start = std::chrono::steady_clock::now();
+            works[i]();
+            const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
+            turns[i].push_back(taken.count());
+        }
     }
-    return best;
+    return medians_of(std::move(turns));
 }
 
 void consume(const void* result) {

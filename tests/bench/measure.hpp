@@ -19,8 +19,8 @@ using Work = std::function<void()>;
 /// The seconds that one call of each takes: the median of many short turns, taken in rotation for
 /// about `budget` seconds. The clock is this thread's CPU time, so other programs count for little.
 std::vector<double> time_interleaved(const std::vector<Work>& works, double budget);
-/// The least time on the wall clock, for work that spans threads.
-double best_wall_time(const Work& work, int runs);
+/// The same by the wall clock, for work that spans threads.
+std::vector<double> wall_time_interleaved(const std::vector<Work>& works, int turn_count);
 
 /// Makes the compiler believe that the memory is read.
 void consume(const void* result);

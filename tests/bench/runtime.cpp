@@ -38,8 +38,8 @@ private:
     std::vector<glm::quat> orientations_{size};
 };
 
-/// With a worker that is already running, as an engine's would be.
-double time_on_two_cores(Crowd& crowd, int frames) {
+/// A frame on one core, then on two with a worker that is already running, as an engine's would be.
+std::vector<double> time_frames(Crowd& crowd, int frames) {
     std::barrier meeting(2);
     const auto frame_of = [&](std::size_t part) {
         meeting.arrive_and_wait();
@@ -49,7 +49,8 @@ double time_on_two_cores(Crowd& crowd, int frames) {
     std::thread worker([&] {
         for (int frame = 0; frame < frames; ++frame) frame_of(1);
     });
-    const double seconds = best_wall_time([&] { frame_of(0); }, frames);
+    std::vector<double> seconds =
+        wall_time_interleaved({[&] { crowd.step(0, 1); }, [&] { frame_of(0); }}, frames);
     worker.join();
     return seconds;
 }
@@ -81,10 +82,10 @@ void report_track() {
 }
 
 void report_crowd() {
-    constexpr int frames = 150;
     Crowd crowd;
-    const double one = best_wall_time([&] { crowd.step(0, 1); }, frames);
-    const double two = time_on_two_cores(crowd, frames);
+    const std::vector<double> seconds = time_frames(crowd, 150);
+    const double one = seconds[0];
+    const double two = seconds[1];
     print_row("one core", time_text(one), "under 16 ms");
     print_row("two cores", time_text(two) + ", " + fixed(one / two, 2) + " times as fast",
               "close to 2 times");
