@@ -265,6 +265,9 @@ class Failures(Case):
                             ("<gpx>" + "<a/>" * 17_000_001 + "</gpx>", "17000000 XML tags")]:
             self.write("big", text)
             self.assertIn(limit, self.epaths("fit big", 1, preexec_fn=two_gigabytes).stderr)
+        self.write("big", "1\n" * 10_000_001)
+        command = "sample bend.csv --at big"
+        self.assertIn("10000000 lines", self.epaths(command, 1, preexec_fn=two_gigabytes).stderr)
         command = "export bend.csv --width 1e6 --tolerance 1e-10 -o big.obj"
         self.assertIn("5000000 vertices", self.epaths(command, 1, preexec_fn=two_gigabytes).stderr)
 

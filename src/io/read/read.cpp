@@ -70,9 +70,9 @@ Result<std::vector<double>> parse_numbers(std::string bytes) {
     const auto decoded = decode_text(std::move(bytes), "", ignored);
     if (!decoded) return decoded.error();
     std::string_view text = *decoded;
-    if (line_at(text, text.size()) > max_numbers + 2) {
-        return limit_error(max_numbers, "lines in a list of numbers", "split the file");
-    }
+    const Error too_long = limit_error(max_numbers, "lines in a list of numbers", "split the file");
+    // A heading, and the empty line after the last break, do not count.
+    if (line_at(text, text.size()) > max_numbers + 2) return too_long;
     std::vector<double> numbers;
     bool first = true;
     for (std::size_t line = 1; !text.empty(); ++line) {
@@ -84,6 +84,7 @@ Result<std::vector<double>> parse_numbers(std::string bytes) {
         if (heading) continue;
         const auto number = parse_number(cell);
         if (!number) return line_error(line, in_quotes(cell) + " is not one finite number");
+        if (numbers.size() == max_numbers) return too_long;
         numbers.push_back(*number);
     }
     return numbers;
