@@ -78,6 +78,21 @@ TEST_CASE("turning, scaling and shifting the input does the same to the path") {
     }
 }
 
+TEST_CASE("a long timed walk, which is refined in parts, is on time and turns with its input") {
+    for (int seed = 0; seed < 8; ++seed) {
+        INFO("seed ", seed);
+        Random random(seed);
+        const bool closed = seed % 4 >= 2;
+        const WalkOptions shape{.points = 150, .max_turn = 90 * degree, .in_space = seed % 2 == 1};
+        const Waypoints walk = with_times(random_walk(random, shape), random, 1.002, 3.0, closed);
+        const Fitter fit = [closed](const Waypoints& waypoints, double scale) {
+            return fit_timed(waypoints, {.closed = closed, .speed = scale});
+        };
+        CHECK_AUDIT(audit_fit(require(fit(walk, 1.0)), walk));
+        check_invariant(walk, random, fit);
+    }
+}
+
 TEST_CASE("reversing the waypoints reverses the clothoid spline") {
     for (int seed = 0; seed < 120; ++seed) {
         INFO("seed ", seed);

@@ -91,5 +91,7 @@ struct Rod {
 
 /// Moves the rod towards a local minimum of its energy. Its legs must be on their knots.
 void relax(Rod& rod);
+/// The same, for a rod that was relaxed before these legs changed.
+void relax_near(Rod& rod, std::span<const std::size_t> changed);
 
 }  // namespace engine_paths::detail

@@ -6,8 +6,8 @@ namespace engine_paths::detail {
 namespace {
 
 constexpr std::size_t most_edges = 600;
-/// In edges relaxed. Far more than a rod that succeeds takes: one that cannot would go on refining
-/// for many seconds.
+/// In edges, summed over each level of refinement. Far more than a rod that succeeds takes: one
+/// that cannot would go on refining for many seconds.
 constexpr std::size_t work_per_run = 10'000;
 constexpr std::size_t work_per_leg = 1'000;
 /// For each attempt, the share of the curvature limit that the rod aims for. The rest is left for
@@ -129,9 +129,9 @@ private:
                (leg.length_fixed && turn2 * hinge.share > 0.9 * leg.slack() * fineness2);
     }
 
-    /// Halves the edges beside coarse hinges. False if there are none.
-    bool refine() {
-        bool refined = false;
+    /// Halves the edges beside coarse hinges. Returns the legs that had any.
+    std::vector<std::size_t> refine() {
+        std::vector<std::size_t> refined;
         std::vector<char> split;
         for (std::size_t i = 0; i < rod_.legs.size(); ++i) {
             const std::vector<RodEdge>& edges = rod_.legs[i].edges;
@@ -149,7 +149,7 @@ private:
             }
             if (std::find(split.begin(), split.end(), 1) == split.end()) continue;
             rod_.halve_edges(i, split);
-            refined = true;
+            refined.push_back(i);
         }
         return refined;
     }
@@ -157,8 +157,13 @@ private:
     void settle() {
         const std::size_t most_work = work_per_run + work_per_leg * rod_.legs.size();
         for (int level = 0; level <= 48 && work_ < most_work; ++level) {
-            if (level > 0 && !refine()) break;
-            relax(rod_);
+            if (level == 0) {
+                relax(rod_);
+            } else {
+                const std::vector<std::size_t> refined = refine();
+                if (refined.empty()) break;
+                relax_near(rod_, refined);
+            }
             for (const RodLeg& leg : rod_.legs) work_ += leg.edges.size();
         }
     }
