@@ -68,9 +68,15 @@ void merge_repeats(std::span<const Waypoint> waypoints, Repeats repeats, Knots& 
     std::size_t count = 1;
     std::size_t merged = 0;
     std::size_t first_merged = 0;
+    // A wait runs from any earlier time at the same place, past repeats that have none.
+    const auto has_arrived = [&](std::size_t i) {
+        const auto here = waypoints.first(i).subspan(knots.first_waypoint[count - 1]);
+        return std::any_of(here.rbegin(), here.rend(),
+                           [](const Waypoint& earlier) { return earlier.time.has_value(); });
+    };
     for (std::size_t i = 1; i < waypoints.size(); ++i) {
         if (same(positions[i], positions[count - 1])) {
-            const bool waits = waypoints[i].time && waypoints[i - 1].time;
+            const bool waits = waypoints[i].time && has_arrived(i);
             if (!waits && merged++ == 0) first_merged = i;
             if (!waits || repeats == Repeats::merge) continue;
             positions[i] = positions[count - 1];
