@@ -121,7 +121,10 @@ std::string audit_times(const engine_paths::Fit& fit, std::span<const Waypoint> 
     for (std::size_t i = 0; i < waypoints.size(); ++i) {
         if (!waypoints[i].time) continue;
         const double distance = (*waypoints[i].time - *waypoints[0].time) * *fit.speed;
-        const double tolerance = 1e-8 * fit.path.length();
+        // A time since 1970 is itself rounded to 1e-7 s, and a leg straight within that is
+        // straight.
+        const double time_rounding = rounding * std::abs(*waypoints[i].time);
+        const double tolerance = 1e-8 * fit.path.length() + time_rounding * *fit.speed;
         faults.expect(std::abs(fit.path.stations()[i] - distance), tolerance,
                       "lateness at the waypoint", static_cast<double>(i));
         faults.expect(glm::length(fit.path.sample(distance).position - waypoints[i].position),
