@@ -15,7 +15,9 @@ void add_in_pieces(PathBuilder& builder, Curve curve, double length, double turn
     for (int i = 1; i <= count; ++i) {
         Curve placed = curve;
         placed.start.position += origin;
-        builder.add_piece(placed, i < count ? step : start + length - builder.length());
+        // Summed steps could round past the end, and leave the last piece a negative length.
+        const double end = start + (i < count ? i * step : length);
+        builder.add_piece(placed, std::max(end - builder.length(), 0.0));
         if (i < count) curve = advanced(curve, step);
     }
 }

@@ -6,6 +6,7 @@
 #include <cstdlib>
 
 #include "numerics/vector.hpp"
+#include "path/path_data.hpp"
 #include "support/path_audit.hpp"
 
 namespace fuzz {
@@ -65,7 +66,8 @@ void check_path(const ep::Path& path) {
     expect(path.length() > 0.0 && std::isfinite(path.length()), "a bad length");
     expect(std::isfinite(path.energy()) && std::isfinite(path.max_curvature()),
            "an energy or a curvature that is not finite");
-    for (const auto distances : {path.stations(), path.corners()}) {
+    const std::span<const double> starts = ep::detail::PathAccess::data(path).starts;
+    for (const auto distances : {path.stations(), path.corners(), starts}) {
         expect(std::is_sorted(distances.begin(), distances.end()), "distances out of order");
         for (const double s : distances) expect(s >= 0.0 && s <= path.length(), "a stray distance");
     }

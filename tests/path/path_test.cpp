@@ -123,3 +123,14 @@ TEST_CASE("the audit sees a jump in curvature, in tangent and in position") {
         CHECK(contains(audit_smooth(std::move(builder).finish(false, {})), fault));
     }
 }
+
+TEST_CASE("pieces stay in order when they are as short as the rounding of their distances") {
+    // Doubles near 1e16 are 2 apart, so each of these steps, if summed, would round up or vanish.
+    for (int length = 1; length < 40; ++length) {
+        PathBuilder builder;
+        builder.add(detail::PlanarSpiral{origin}, 1e16);
+        builder.add(detail::PlanarSpiral{origin, 0.6}, length);
+        CHECK(std::ranges::is_sorted(builder.data().starts));
+        CHECK_EQ(builder.length(), 1e16 + length);
+    }
+}
