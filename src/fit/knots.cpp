@@ -1,5 +1,6 @@
 #include "fit/knots.hpp"
 
+#include "numerics/large_array.hpp"
 #include "path/errors.hpp"
 #include "path/path_data.hpp"
 
@@ -121,7 +122,7 @@ Result<Knots> make_knots(std::span<const Waypoint> waypoints, bool closed, Repea
     Knots knots;
     knots.closed = closed;
     knots.waypoint_count = waypoints.size();
-    knots.positions.resize(waypoints.size());
+    knots.positions = large_array<dvec3>(waypoints.size());
     knots.first_waypoint.resize(waypoints.size() + 1);
     if (auto error = read_waypoints(waypoints, knots)) return *error;
     merge_repeats(waypoints, repeats, knots);

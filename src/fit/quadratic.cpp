@@ -3,6 +3,7 @@
 #include <limits>
 
 #include "fit/classic.hpp"
+#include "numerics/large_array.hpp"
 #include "numerics/quadrature.hpp"
 #include "path/errors.hpp"
 
@@ -56,6 +57,8 @@ struct Leg {
 class QuadraticSpline {
 public:
     explicit QuadraticSpline(const ClassicInput& input) : input_(input) {
+        reserve_large(chords_, input.knots.leg_count());
+        reserve_large(steps_, input.knots.leg_count());
         for (std::size_t leg = 0; leg < input.knots.leg_count(); ++leg) {
             chords_.push_back(input.knots.chord(leg));
             steps_.push_back(glm::length(chords_.back()));
@@ -131,6 +134,7 @@ bool add_leg(PathBuilder& builder, const dvec3& start, const Leg& leg) {
 Result<Fit> build(const QuadraticSpline& spline, Knots& knots, double max_curvature) {
     PathBuilder builder(knots.leg_count() + 1);
     std::vector<double> leg_starts;
+    reserve_large(leg_starts, knots.leg_count() + 1);
     std::size_t added_knots = 0;
     bool ripples = false;
     for (std::size_t index = 0; index < knots.leg_count(); ++index) {
@@ -166,7 +170,7 @@ std::vector<dvec3> quadratic_slopes(std::span<const dvec3> chords, std::span<con
                                     bool closed, std::size_t spare_leg) {
     const std::size_t legs = chords.size();
     const bool even_loop = closed && legs % 2 == 0;
-    std::vector<dvec3> slopes(closed ? legs : legs + 1, dvec3(0.0));
+    std::vector<dvec3> slopes = large_array(closed ? legs : legs + 1, dvec3(0.0));
     const auto after = [&](std::size_t knot) { return knot + 1 == slopes.size() ? 0 : knot + 1; };
     const std::size_t first = even_loop ? after(spare_leg) : 0;
 

@@ -1,5 +1,7 @@
 #include "path/path_builder.hpp"
 
+#include "numerics/large_array.hpp"
+
 namespace engine_paths::detail {
 namespace {
 
@@ -47,7 +49,7 @@ void index_cells(PathData& data) {
     const std::size_t count = data.pieces.size();
     // Somewhat more cells than pieces, so that near-even pieces seldom share one.
     data.cells_per_length = 1.5 * static_cast<double>(count) / data.length();
-    data.cells.assign(data.cell_at(data.length()) + 2, 0);
+    data.cells = large_array<std::uint32_t>(data.cell_at(data.length()) + 2);
     for (std::size_t i = 1; i < count; ++i) {
         data.cells[data.cell_at(data.starts[i]) + 1] = static_cast<std::uint32_t>(i);
     }
@@ -58,8 +60,8 @@ void index_cells(PathData& data) {
 }  // namespace
 
 PathBuilder::PathBuilder(std::size_t expected_pieces) {
-    data_.pieces.reserve(expected_pieces);
-    data_.starts.reserve(expected_pieces + 1);
+    reserve_large(data_.pieces, expected_pieces);
+    reserve_large(data_.starts, expected_pieces + 1);
     data_.starts.push_back(0.0);
 }
 

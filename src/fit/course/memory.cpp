@@ -1,5 +1,6 @@
 #include "fit/course/memory.hpp"
 
+#include "numerics/large_array.hpp"
 #include "path/errors.hpp"
 
 namespace engine_paths::detail {
@@ -38,7 +39,7 @@ Result<Fit> finish_fit(Course course, Spline spline, std::vector<double> lengths
                        std::shared_ptr<const Fit> guide) {
     const Knots& knots = course.knots;
     const SplineView view = spline.view();
-    std::vector<double> leg_starts(view.leg_count() + 1);
+    std::vector<double> leg_starts = large_array<double>(view.leg_count() + 1);
     for (std::size_t leg = 0; leg < leg_starts.size(); ++leg) leg_starts[leg] = view.start(leg);
     if (!std::isfinite(leg_starts.back())) {
         return make_error(ErrorCode::no_solution,

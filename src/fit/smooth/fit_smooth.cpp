@@ -1,6 +1,7 @@
 // Smoothing of waypoints: all coordinates under one constraint, with chords as parameter steps.
 #include "fit/classic.hpp"
 #include "fit/smooth/smoothing_spline.hpp"
+#include "numerics/large_array.hpp"
 #include "path/errors.hpp"
 
 namespace engine_paths {
@@ -30,7 +31,7 @@ SmoothingData gather(std::span<const Waypoint> waypoints, const Knots& knots) {
 
     SmoothingData data;
     data.waypoint_count = static_cast<double>(waypoints.size());
-    data.points.reserve(knots.size());
+    reserve_large(data.points, knots.size());
     double total_chord = 0.0;
     double total_pull = 0.0;
     for (std::size_t knot = 0; knot < knots.size(); ++knot) {
@@ -114,7 +115,7 @@ Result<Fit> build(const SmoothingData& data, std::span<const SplineKnot> spline,
                   double max_curvature) {
     PathBuilder builder(knots.leg_count());
     std::vector<double> leg_starts;
-    leg_starts.reserve(knots.leg_count() + 1);
+    reserve_large(leg_starts, knots.leg_count() + 1);
     for (std::size_t leg = 0; leg < knots.leg_count(); ++leg) {
         const SplineKnot& from = spline[leg];
         const double step = data.points[leg].step;

@@ -1,5 +1,7 @@
 #include "fit/smooth/smoothing_spline.hpp"
 
+#include "numerics/large_array.hpp"
+
 namespace engine_paths::detail {
 namespace {
 
@@ -55,10 +57,10 @@ inline SmoothingSpline::Covariance SmoothingSpline::Covariance::advanced(double 
 SmoothingSpline::SmoothingSpline(std::span<const SmoothingPoint> points, const SmoothingEnds& ends)
     : points_(points),
       ends_(ends),
-      knots_(points.size()),
-      covariances_(points.size()),
-      kept_(points.size()) {
-    influences_.reserve(points.size());
+      knots_(large_array<SplineKnot>(points.size())),
+      covariances_(large_array<Covariance>(points.size())),
+      kept_(large_array<double>(points.size())) {
+    reserve_large(influences_, points.size());
 }
 
 double SmoothingSpline::solve(double stiffness) {
