@@ -1,5 +1,6 @@
 #include "fit/clothoid/curvature_limit.hpp"
 
+#include "fit/course/leg_ranges.hpp"
 #include "fit/rod/shaping.hpp"
 #include "path/errors.hpp"
 
@@ -19,16 +20,13 @@ std::vector<Run> stretches_to_reshape(const Course& course, const Run& run,
     const auto leg = [&](std::size_t place) {
         return course.wrapped(run.first_leg + place % count);
     };
-    std::vector<char> marked(count, 0);
+    std::vector<std::size_t> faults;
     for (std::size_t i = 0; i < count; ++i) {
-        if (spline.max_curvature(leg(i)) <= limit * (1.0 + 1e-10)) continue;
-        for (std::size_t k = i; k <= i + 2 * helpers; ++k) {
-            const bool inside = k >= helpers && k < count + helpers;
-            if (inside || run.cyclic) marked[(k + helpers * count - helpers) % count] = 1;
-        }
+        if (!(spline.max_curvature(leg(i)) <= limit * (1.0 + 1e-10))) faults.push_back(i);
     }
-    const std::size_t clear = std::find(marked.begin(), marked.end(), 0) - marked.begin();
-    if (clear == count && count <= longest_stretch) return {run};
+    const std::vector<LegRange> ranges = ranges_around(faults, helpers, count, run.cyclic);
+    const bool is_whole = !ranges.empty() && ranges[0].last - ranges[0].first == count;
+    if (is_whole && count <= longest_stretch) return {run};
 
     const auto as_it_is = [&](std::size_t place) {
         const Sample now = spline.sample(leg(place), 0.0);
@@ -36,27 +34,25 @@ std::vector<Run> stretches_to_reshape(const Course& course, const Run& run,
         return LegEnd{now.tangent,
                       within ? now.curvature : glm::normalize(now.curvature) * 0.9 * limit};
     };
-    const std::size_t begin = run.cyclic ? clear % count : 0;
-    std::vector<Run> stretches;
-    for (std::size_t first = begin; first < begin + count; ++first) {
-        if (marked[first % count] == 0) continue;
-        std::size_t last = first + 1;
-        while (last < begin + count && marked[last % count] != 0) ++last;
-        if (last - first > longest_stretch) {
-            // The cut goes where the spline is gentlest.
-            const auto bend = [&](std::size_t place) {
-                return std::max(spline.max_curvature(leg(place - 1)),
-                                spline.max_curvature(leg(place)));
-            };
-            last = first + longest_stretch / 2;
-            for (std::size_t place = last + 1; place < first + longest_stretch; ++place) {
-                if (bend(place) < 0.999 * bend(last)) last = place;
-            }
+    const auto bend = [&](std::size_t place) {
+        return std::max(spline.max_curvature(leg(place - 1)), spline.max_curvature(leg(place)));
+    };
+    const auto gentlest_cut = [&](std::size_t first) {
+        std::size_t cut = first + longest_stretch / 2;
+        for (std::size_t place = cut + 1; place < first + longest_stretch; ++place) {
+            if (bend(place) < 0.999 * bend(cut)) cut = place;
         }
-        stretches.push_back({leg(first), last - first, false,
-                             !run.cyclic && first == 0 ? run.start : as_it_is(first),
-                             !run.cyclic && last == count ? run.end : as_it_is(last)});
-        first = last - 1;
+        return cut;
+    };
+    std::vector<Run> stretches;
+    for (auto [first, end] : ranges) {
+        while (first < end) {
+            const std::size_t last = end - first > longest_stretch ? gentlest_cut(first) : end;
+            stretches.push_back({leg(first), last - first, false,
+                                 !run.cyclic && first == 0 ? run.start : as_it_is(first),
+                                 !run.cyclic && last == count ? run.end : as_it_is(last)});
+            first = last;
+        }
     }
     return stretches;
 }

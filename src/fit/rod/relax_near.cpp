@@ -1,7 +1,6 @@
 // A change to one leg fades to about a quarter with each leg that it passes, so a long rod with
 // few changes is relaxed only around them, with the joints beyond held.
-#include <numeric>
-
+#include "fit/course/leg_ranges.hpp"
 #include "fit/rod/rod.hpp"
 
 namespace engine_paths::detail {
@@ -11,18 +10,6 @@ namespace {
 constexpr std::size_t relaxed_margin = 3;
 /// A rod with no more legs than this gains too little from being split.
 constexpr std::size_t short_rod = 32;
-
-std::vector<char> flag_legs_near(const Rod& rod, std::span<const std::size_t> changed) {
-    const std::size_t count = rod.legs.size();
-    std::vector<char> flags(count, 0);
-    for (const std::size_t leg : changed) {
-        for (std::size_t k = 0; k <= relaxed_margin; ++k) {
-            if (rod.cyclic() || k <= leg) flags[(leg + count - k) % count] = 1;
-            if (rod.cyclic() || leg + k < count) flags[(leg + k) % count] = 1;
-        }
-    }
-    return flags;
-}
 
 void relax_stretch(Rod& rod, std::size_t first, std::size_t count) {
     const auto leg = [&](std::size_t k) -> RodLeg& {
@@ -46,19 +33,11 @@ void relax_stretch(Rod& rod, std::size_t first, std::size_t count) {
 void relax_near(Rod& rod, std::span<const std::size_t> changed) {
     const std::size_t legs = rod.legs.size();
     if (legs <= short_rod) return relax(rod);
-    const std::vector<char> moves = flag_legs_near(rod, changed);
-    if (2 * std::accumulate(moves.begin(), moves.end(), std::size_t{0}) > legs) return relax(rod);
-
-    const auto moves_at = [&](std::size_t leg) {
-        return (rod.cyclic() || leg < legs) && moves[leg % legs] != 0;
-    };
-    for (std::size_t first = 0; first < legs; ++first) {
-        const bool follows = first > 0 ? moves_at(first - 1) : rod.cyclic() && moves_at(legs - 1);
-        if (follows || !moves_at(first)) continue;
-        std::size_t count = 1;
-        while (moves_at(first + count)) ++count;
-        relax_stretch(rod, first, count);
-    }
+    const std::vector<LegRange> ranges = ranges_around(changed, relaxed_margin, legs, rod.cyclic());
+    std::size_t moving = 0;
+    for (const LegRange& range : ranges) moving += range.last - range.first;
+    if (2 * moving > legs) return relax(rod);
+    for (const LegRange& range : ranges) relax_stretch(rod, range.first, range.last - range.first);
 }
 
 }  // namespace engine_paths::detail
