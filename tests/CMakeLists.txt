@@ -3,12 +3,13 @@ include(${PROJECT_SOURCE_DIR}/third_party/doctest.cmake)
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support_sources})
 engine_paths_configure(test_support)
-target_include_directories(test_support PUBLIC . ${PROJECT_SOURCE_DIR}/src)
+target_include_directories(test_support PUBLIC . ${PROJECT_SOURCE_DIR}/engine_paths/src)
 target_link_libraries(test_support PUBLIC engine_paths doctest::doctest)
 target_compile_definitions(test_support PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
 set_source_files_properties(support/real_data.cpp PROPERTIES
     COMPILE_DEFINITIONS "PROJECT_DIR=\"${PROJECT_SOURCE_DIR}\"")
-# On its own, so that programs with a main() of their own can link the rest.
+# These need doctest's runner. Kept apart, programs with a main() of their own can link the rest.
+set_source_files_properties(support/sample_paths.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 set_source_files_properties(support/main.cpp PROPERTIES
     SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS $<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-O0>)
 
@@ -30,7 +31,7 @@ function(engine_paths_add_suite folder)
     endif()
 endfunction()
 
-foreach(folder numerics path fit curves queries motion track)
+foreach(folder numerics path fit curves query mesh motion track)
     engine_paths_add_suite(${folder})
 endforeach()
 

@@ -1,0 +1,18 @@
+foreach(dependency nlohmann_json pugixml geographiclib tinygltf)
+    include(${PROJECT_SOURCE_DIR}/third_party/${dependency}.cmake)
+endforeach()
+find_package(Iconv REQUIRED)
+
+file(GLOB_RECURSE io_sources CONFIGURE_DEPENDS *.cpp)
+add_library(engine_paths_io STATIC ${io_sources})
+add_library(engine_paths::io ALIAS engine_paths_io)
+engine_paths_configure(engine_paths_io)
+# This is string handling: more optimisation doubles the time to compile and gains little.
+target_compile_options(engine_paths_io PRIVATE
+    $<$<AND:$<CONFIG:Release>,$<NOT:$<CXX_COMPILER_ID:MSVC>>>:-O1>)
+target_include_directories(engine_paths_io PRIVATE ${PROJECT_SOURCE_DIR}/engine_paths/src)
+target_link_libraries(engine_paths_io
+    PUBLIC engine_paths
+    PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> pugixml::pugixml Iconv::Iconv
+            GeographicLib::GeographicLib tinygltf::tinygltf)
+set_target_properties(engine_paths_io PROPERTIES EXPORT_NAME io POSITION_INDEPENDENT_CODE ON)

@@ -1,0 +1,260 @@
+// The path's curvature gives a first set of rows. Frames and widths can only be sampled, so each
+// step is then probed at its thirds, and divided if the corners of the profile stray.
+#include "mesh/rows.hpp"
+
+#include <utility>
+
+#include "mesh/chords.hpp"
+#include "mesh/tolerance.hpp"
+#include "path/errors.hpp"
+#include "query/segments.hpp"
+
+namespace engine_paths::detail {
+namespace {
+
+/// The most that a cubic error can exceed its larger value at the thirds.
+constexpr double unsampled_error = 1.3;
+/// A mitre reaches forwards by at most this many times its offset: turns up to 152°.
+constexpr double mitre_limit = 4.0;
+/// On reaching this many rows, the total is estimated, so that too many are refused early.
+constexpr std::size_t rows_before_estimate = 100'000;
+
+Width width_at(const MeshOptions& options, double distance) {
+    return options.width_at ? options.width_at(distance) : options.width;
+}
+
+double default_tolerance(const Path& path, const ProfileBox& box, const MeshOptions& options) {
+    constexpr int samples = 32;
+    double size = box.high.y - box.low.y;
+    for (int i = 0; i <= samples; ++i) {
+        const Width width = width_at(options, path.length() * i / samples);
+        size = std::max(size, (width.left + width.right) * (box.high.x - box.low.x));
+    }
+    return std::max(size > 0.0 ? size / 500.0 : 1e-5 * path.length(), finest_tolerance(path));
+}
+
+class RowPlanner {
+public:
+    RowPlanner(const Path& path, const ProfileBox& box, const MeshOptions& options,
+               double tolerance, std::size_t max_rows)
+        : path_(path),
+          data_(PathAccess::data(path)),
+          options_(options),
+          frames_(path, options.frames),
+          probes_{box.low, box.high, dvec2(box.low.x, box.high.y), dvec2(box.high.x, box.low.y)},
+          probe_count_(box.low.y == box.high.y ? 2 : 4),
+          tolerance_(tolerance),
+          shortest_(std::max(1e-3 * tolerance, finest_tolerance(path))),
+          max_rows_(max_rows) {}
+
+    Result<std::vector<Row>> plan() && {
+        const std::vector<double> run_ends = smooth_run_ends(data_);
+        auto ends =
+            chord_ends(data_, stops(run_ends), {0.7 * tolerance_, options_.max_step, max_rows_});
+        if (!ends) return too_many_rows();
+        ends_ = *std::move(ends);
+
+        rows_.reserve(std::min(ends_.size() * 5 / 4 + run_ends.size(), max_rows_));
+        std::vector<std::size_t> run_starts;
+        auto end = ends_.begin() + 1;
+        for (std::size_t run = 1; run < run_ends.size() && !error_; ++run) {
+            run_starts.push_back(rows_.size());
+            rows_.push_back(row_at(run_ends[run - 1]));
+            for (; *end < run_ends[run] && !error_; ++end) extend_to(row_at(*end));
+            extend_to(row_arriving(*end++));
+        }
+        if (error_) return *error_;
+        run_starts.push_back(rows_.size());
+        mitre_corners(run_starts);
+        return std::move(rows_);
+    }
+
+private:
+    static Error too_many_rows() {
+        return too_many("vertices", "use a larger tolerance or max_step, or a simpler profile");
+    }
+
+    /// Keys of width and roll lie at waypoints, and could be missed between two probes.
+    std::vector<double> stops(const std::vector<double>& run_ends) const {
+        if (!options_.width_at && !options_.frames) return run_ends;
+        std::vector<double> all(run_ends.size() + data_.stations.size());
+        std::merge(run_ends.begin(), run_ends.end(), data_.stations.begin(), data_.stations.end(),
+                   all.begin());
+        all.erase(std::unique(all.begin(), all.end()), all.end());
+        return all;
+    }
+
+    /// Frames and widths are read at `read_at`.
+    Row make_row(double distance, const Sample& at, double read_at) {
+        const SectionAxes axes = frames_.at(read_at, at.tangent);
+        const Width width = width_at(options_, read_at);
+        const double whole = width.left + width.right;
+        if (!error_ && std::isnan(axes.right.x)) error_ = bad_frame_error(distance);
+        if (!error_ && !(whole >= 0.0 && std::abs(width.left) + std::abs(width.right) <= 1e30)) {
+            error_ = make_error(ErrorCode::invalid_option,
+                                "the width at distance " + number_text(distance) + " is " +
+                                    number_text(whole) + "; make it finite, and 0 or more");
+        }
+        return {distance, at.position, at.tangent, axes, 0.5 * (width.right - width.left), whole};
+    }
+
+    Row row_at(double distance) { return make_row(distance, path_.sample(distance), distance); }
+
+    Row row_arriving(double distance) {
+        const bool open_end = !data_.closed && distance == data_.length();
+        return make_row(distance, sample_arriving(data_, distance),
+                        open_end ? distance : just_before(distance));
+    }
+
+    /// How far the profile, at the thirds of the way between two rows, is from straight edges.
+    double stray(const Row& from, const Row& to) {
+        const double third = (to.distance - from.distance) / 3.0;
+        const std::array between{row_at(from.distance + third), row_at(to.distance - third)};
+        double most = 0.0;
+        for (const dvec2& probe : std::span(probes_).first(probe_count_)) {
+            const auto place = [&](const Row& row) {
+                return row.position - from.position + row.axes.offset(row.scaled(probe));
+            };
+            const dvec3 start = place(from);
+            const dvec3 edge = place(to) - start;
+            const double inverse_length2 = 1.0 / std::max(glm::dot(edge, edge), 1e-200);
+            for (const Row& row : between) {
+                const dvec3 point = place(row) - start;
+                const double t = std::clamp(glm::dot(point, edge) * inverse_length2, 0.0, 1.0);
+                const dvec3 miss = point - t * edge;
+                most = std::max(most, glm::dot(miss, miss));
+            }
+        }
+        return std::sqrt(most);
+    }
+
+    /// The number of equal parts into which the step between two rows must be divided.
+    int parts_needed(const Row& from, const Row& to) {
+        const double error = unsampled_error * stray(from, to);
+        // A callback that jumps never fits, so there is a shortest step.
+        if (!(error > tolerance_) || to.distance - from.distance <= shortest_) return 1;
+        return static_cast<int>(std::clamp(std::sqrt(error / tolerance_) + 1.0, 2.0, 8.0));
+    }
+
+    /// Knuth's estimate of a tree's size: follow single branches, and multiply their divisions.
+    double estimate_rows() {
+        constexpr int branches = 2048;
+        const auto steps = static_cast<double>(ends_.size() - 1);
+        double sum = 0.0;
+        for (int i = 0; i < branches; ++i) {
+            const double place = steps * std::fmod((i + 0.5) * std::numbers::phi, 1.0);
+            const auto index = static_cast<std::size_t>(place);
+            double from = ends_[index];
+            double step = ends_[index + 1] - from;
+            const double target = from + step * (place - std::floor(place));
+            double rows = steps;
+            while (step > shortest_) {
+                const int parts = parts_needed(
+                    row_at(from), row_arriving(std::min(from + step, ends_[index + 1])));
+                if (parts == 1) break;
+                rows *= parts;
+                step /= parts;
+                from += step * std::floor((target - from) / step);
+            }
+            sum += rows;
+        }
+        return sum / branches;
+    }
+
+    bool has_too_many_rows() {
+        if (rows_.size() < rows_before_estimate || std::exchange(estimated_, true)) {
+            return rows_.size() >= max_rows_;
+        }
+        return estimate_rows() > 1.05 * static_cast<double>(max_rows_);
+    }
+
+    void extend_to(const Row& to) {
+        if (!error_ && has_too_many_rows()) error_ = too_many_rows();
+        if (error_) return;
+        const double start = rows_.back().distance;
+        const int parts = parts_needed(rows_.back(), to);
+        if (parts == 1) return rows_.push_back(to);
+        for (int i = 1; i < parts; ++i)
+            extend_to(row_at(start + (to.distance - start) * i / parts));
+        extend_to(to);
+    }
+
+    /// Leans the row at one end of a run into the plane with this normal. The lean fades out along
+    /// the run, or rows close to the corner would cross on its inside.
+    void lean_run(std::size_t corner, std::size_t far_end, const dvec3& normal) {
+        const Row at = rows_[corner];
+        const dvec2 sideways(glm::dot(at.axes.right, normal), glm::dot(at.axes.up, normal));
+        const double forwards =
+            std::max(glm::dot(at.tangent, normal), glm::length(sideways) / mitre_limit);
+        if (!(forwards > 1e-9)) return;  // The path doubles straight back.
+        const dvec2 lean = -sideways / forwards;
+        double reach = shortest_;
+        for (const dvec2& probe : probes_) {
+            reach = std::max(reach, 2.0 * std::abs(glm::dot(at.scaled(probe), lean)));
+        }
+        reach = std::min(reach, std::abs(rows_[far_end].distance - at.distance));
+        for (std::size_t i = corner; i != far_end; i = far_end > corner ? i + 1 : i - 1) {
+            const double share = 1.0 - std::abs(rows_[i].distance - at.distance) / reach;
+            if (share <= 0.0) break;
+            rows_[i].lean += share * lean;
+        }
+    }
+
+    bool coincide(const Row& a, const Row& b) const {
+        return std::all_of(probes_.begin(), probes_.end(), [&](const dvec2& probe) {
+            return glm::length(a.offset(probe) - b.offset(probe)) <= 1e-3 * tolerance_;
+        });
+    }
+
+    /// `run_starts` holds the first row of each run, then the number of rows.
+    void mitre_corners(const std::vector<std::size_t>& run_starts) {
+        const std::size_t runs = run_starts.size() - 1;
+        for (std::size_t run = 0; run + 1 < runs + (data_.closed ? 1 : 0); ++run) {
+            const std::size_t next = (run + 1) % runs;
+            const std::size_t arriving = run_starts[run + 1] - 1;
+            const std::size_t leaving = run_starts[next];
+            const dvec3 normal = rows_[arriving].tangent + rows_[leaving].tangent;
+            lean_run(arriving, run_starts[run], normal);
+            lean_run(leaving, run_starts[next + 1] - 1, normal);
+            rows_[leaving].joined_to_last = !coincide(rows_[arriving], rows_[leaving]);
+        }
+        if (!data_.closed) return;
+        // The seam needs a row of its own at the full length, for the sake of the UVs.
+        Row seam = rows_.front();
+        seam.distance = data_.length();
+        if (seam.joined_to_last) {
+            rows_.push_back(seam);
+        } else if (data_.corners.empty() || data_.corners[0] > 0.0) {
+            seam.joined_to_last = true;
+            rows_.back() = seam;
+        }
+    }
+
+    const Path& path_;
+    const PathData& data_;
+    const MeshOptions& options_;
+    SectionFrames frames_;
+    std::array<dvec2, 4> probes_;
+    std::size_t probe_count_;
+    double tolerance_;
+    double shortest_;
+    std::size_t max_rows_;
+    /// The distances that the path's curvature alone calls for.
+    std::vector<double> ends_;
+    std::vector<Row> rows_;
+    bool estimated_ = false;
+    std::optional<Error> error_;
+};
+
+}  // namespace
+
+Result<std::vector<Row>> plan_rows(const Path& path, const ProfileBox& box,
+                                   const MeshOptions& options, std::size_t max_rows) {
+    const double tolerance =
+        options.tolerance ? *options.tolerance : default_tolerance(path, box, options);
+    if (auto error = check_tolerance(path, tolerance)) return *error;
+    if (auto error = check_positive("max_step", options.max_step)) return *error;
+    return RowPlanner(path, box, options, tolerance, max_rows).plan();
+}
+
+}  // namespace engine_paths::detail

@@ -1,0 +1,79 @@
+#include "engine_paths/frames.hpp"
+
+#include "path/errors.hpp"
+#include "path/level_frames.hpp"
+#include "path/path_data.hpp"
+#include "path/section.hpp"
+
+namespace engine_paths {
+namespace detail {
+namespace {
+
+/// Takes only the roll from `q`, which need not have unit length.
+SectionAxes section_axes(const dvec3& tangent, const glm::dquat& q) {
+    if (!is_orientation(q)) return {dvec3(std::nan("")), dvec3(std::nan(""))};
+    const dvec3 local_y(2.0 * (q.x * q.y - q.w * q.z),
+                        q.w * q.w - q.x * q.x + q.y * q.y - q.z * q.z,
+                        2.0 * (q.y * q.z + q.w * q.x));
+    const dvec3 across = glm::cross(tangent, local_y * (1.0 / glm::dot(q, q)));
+    const double size = glm::length(across);
+    const dvec3 right = size > 1e-9 ? across * (1.0 / size) : any_perpendicular(tangent);
+    return {right, glm::cross(right, tangent)};
+}
+
+SectionAxes axes_at(const Frames& frames, double distance, const dvec3& tangent) {
+    const glm::dquat z_up(1.0, 1.0, 0.0, 0.0);
+    return section_axes(tangent, frames ? frames(distance) : z_up);
+}
+
+}  // namespace
+
+SectionFrames::SectionFrames(const Path& path, const Frames& frames) : frames_(frames) {
+    if (!frames) level_.emplace(path, dvec3(0.0, 0.0, 1.0));
+}
+
+SectionAxes SectionFrames::at(double distance, const dvec3& tangent) const {
+    if (!level_) return section_axes(tangent, frames_(distance));
+    const Frame frame = level_->at(distance, tangent);
+    return {frame.right, frame.up()};
+}
+
+Error bad_frame_error(double distance) {
+    return make_error(ErrorCode::invalid_option,
+                      "the frame at distance " + number_text(distance) +
+                          " is zero or not finite; make `frames` return a rotation");
+}
+
+}  // namespace detail
+
+Result<Frames> level_frames(const Path& path, const glm::dvec3& up) {
+    if (!detail::is_direction(up)) {
+        return detail::make_error(ErrorCode::invalid_option,
+                                  "`up` is zero or not finite; give a direction");
+    }
+    auto level = std::make_shared<const detail::LevelFrames>(path, detail::unit(up));
+    return Frames([path, level](double distance) {
+        const double along = detail::PathAccess::data(path).normalised(distance);
+        return detail::to_orientation(level->at(along, path.sample(along).tangent));
+    });
+}
+
+PathCoordinates to_path_coordinates(const Path& path, const Frames& frames, const glm::dvec3& point,
+                                    double distance) {
+    const double along = detail::PathAccess::data(path).normalised(distance);
+    const Sample at = path.sample(along);
+    const detail::SectionAxes axes = detail::axes_at(frames, along, at.tangent);
+    const glm::dvec3 offset = point - at.position;
+    return {along, glm::dot(offset, axes.right), glm::dot(offset, axes.up),
+            glm::dot(offset, at.tangent)};
+}
+
+glm::dvec3 to_world(const Path& path, const Frames& frames, const PathCoordinates& coordinates) {
+    const double along = detail::PathAccess::data(path).normalised(coordinates.distance);
+    const Sample at = path.sample(along);
+    const detail::SectionAxes axes = detail::axes_at(frames, along, at.tangent);
+    return at.position +
+           (axes.offset({coordinates.right, coordinates.above}) + coordinates.ahead * at.tangent);
+}
+
+}  // namespace engine_paths
