@@ -1,4 +1,4 @@
-#include "fit/quadratic.hpp"
+#include "fit/quadratic/quadratic_slopes.hpp"
 
 #include "support/checks.hpp"
 #include "support/real_data.hpp"

@@ -74,7 +74,7 @@ TEST_CASE("an open smoothing spline meets the conditions that define it") {
         const double h = data[i].step;
         const auto& [offset, slope, bend] = knots[i];
         const glm::dvec3 third = (knots[i + 1].bend - bend) / h;
-        CHECK_NEAR(stiffness * data[i].slack * (third - third_before), -offset, 1e-11);
+        CHECK_NEAR(stiffness * data[i].leeway * (third - third_before), -offset, 1e-11);
         CHECK_NEAR(slope + h * (bend + h / 2 * third), knots[i + 1].slope, 1e-12);
         CHECK_NEAR(offset + h * (slope + h / 2 * (bend + h / 3 * third)),
                    data[i].chord + knots[i + 1].offset, 1e-12);

@@ -13,10 +13,10 @@ TEST_CASE("a seed of arcs and lines is as long as Dubins's path, and within its 
     // At unit radius: an S and a U of two quarter turns and a line, then turning round on the spot.
     const Goal goals[] = {
         {2, 5, 0, half_turn + 3}, {0, 5, 180, half_turn + 3}, {1e-9, 0, 180, 7 * half_turn / 3}};
-    const detail::Course course =
-        require(detail::make_course(points({{0, 0}, {1, 0}, {0, 1}}), false, {}));
+    const detail::FitRequest request =
+        require(detail::make_request(points({{0, 0}, {1, 0}, {0, 1}}), false, {}));
     for (const bool in_plane : {true, false}) {
-        detail::Course flat = course;
+        detail::FitRequest flat = request;
         if (in_plane) flat.find_plane();
         for (const Goal& goal : goals) {
             for (const double side : {1.0, -1.0}) {

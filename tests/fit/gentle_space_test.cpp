@@ -11,9 +11,9 @@ TEST_CASE("the short cut for gentle turns in space solves them by itself") {
         Random random(seed);
         const Waypoints walk =
             random_walk(random, {.max_turn = 20.0 * degree, .min_chord = 5.0, .in_space = true});
-        const detail::Course course = require(detail::make_course(walk, false, {}));
+        const detail::FitRequest request = require(detail::make_request(walk, false, {}));
         detail::Spline spline;
-        REQUIRE(detail::solve_gentle_space_run(course, {0, walk.size() - 1}, spline));
+        REQUIRE(detail::solve_gentle_space_run(request, {0, walk.size() - 1}, spline));
         CHECK_AUDIT(audit_smooth(std::move(spline.builder).finish(false, {})));
     }
 }

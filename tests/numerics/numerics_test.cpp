@@ -13,13 +13,13 @@ using testing::Random;
 namespace {
 
 /// Romberg's first step on Simpson's rule: shares nothing with the code under test.
-dvec3 brute_fresnel(double turn, double twist) {
+dvec3 brute_fresnel(double turn, double ramp) {
     const auto simpson = [&](int steps) {
         std::complex<long double> sum = 0.0;
         for (int i = 0; i <= steps; ++i) {
             const long double t = static_cast<long double>(i) / steps - 0.5L;
             const long double weight = i == 0 || i == steps ? 1.0L : i % 2 == 1 ? 4.0L : 2.0L;
-            sum += std::polar(weight, turn * t + twist * (t * t - 1.0L / 12.0L));
+            sum += std::polar(weight, turn * t + ramp * (t * t - 1.0L / 12.0L));
         }
         return sum / (3.0L * steps);
     };
@@ -42,7 +42,7 @@ TEST_CASE("Fresnel integrals are right at the edge of every range of the series"
             const double h = 1e-5;
             CHECK_NEAR(lifted(z.by_turn),
                        lifted(fresnel(at.x + h, at.y) - fresnel(at.x - h, at.y)) / (2 * h), 1e-5);
-            CHECK_NEAR(lifted(z.by_twist),
+            CHECK_NEAR(lifted(z.by_ramp),
                        lifted(fresnel(at.x, at.y + h) - fresnel(at.x, at.y - h)) / (2 * h), 1e-5);
         }
     }

@@ -1,6 +1,6 @@
 // Fresnel integrals in a centred form that has no special cases near an arc or a line:
 //
-//     Z(turn, twist) = integral over t in [-1/2, 1/2] of exp(i (turn t + twist (t² - 1/12))).
+//     Z(turn, ramp) = integral over t in [-1/2, 1/2] of exp(i (turn t + ramp (t² - 1/12))).
 //
 // The phase has zero mean, so Z stays close to the real axis and its double series is short.
 // Complex numbers are dvec2.
@@ -21,7 +21,7 @@ inline dvec2 complex_product(const dvec2& a, const dvec2& b) {
 struct FresnelSlopes {
     dvec2 value;
     dvec2 by_turn;
-    dvec2 by_twist;
+    dvec2 by_ramp;
 };
 
 namespace fresnel_series {
@@ -30,7 +30,7 @@ using Pair = std::array<double, 2>;
 inline constexpr std::size_t most_rows = 14;
 inline constexpr std::size_t most_columns = 19;
 
-/// [k][m] multiplies twist^2k turn^2m in (Re Z, Im Z / twist).
+/// [k][m] multiplies ramp^2k turn^2m in (Re Z, Im Z / ramp).
 inline constexpr auto coefficients = [] {
     // moments[m] is the integral of t^2m (t² - 1/12)^n, for the current n.
     std::array<double, most_columns + 2 * most_rows> moments{};
@@ -39,14 +39,14 @@ inline constexpr auto coefficients = [] {
         moments[m] = power / static_cast<double>(2 * m + 1);
     }
     std::array<std::array<Pair, most_columns>, most_rows> table{};
-    double twist_factor = 1.0;
+    double ramp_factor = 1.0;
     for (std::size_t n = 0; n < 2 * most_rows; ++n) {
-        double factor = twist_factor;
+        double factor = ramp_factor;
         for (std::size_t m = 0; m < most_columns; ++m) {
             table[n / 2][m][n % 2] = factor * moments[m];
             factor /= -static_cast<double>((2 * m + 1) * (2 * m + 2));
         }
-        twist_factor /= static_cast<double>(n + 1) * (n % 2 == 1 ? -1.0 : 1.0);
+        ramp_factor /= static_cast<double>(n + 1) * (n % 2 == 1 ? -1.0 : 1.0);
         for (std::size_t m = 0; m + 1 < moments.size(); ++m) {
             moments[m] = moments[m + 1] - moments[m] / 12.0;
         }
@@ -89,26 +89,26 @@ inline Lanes polynomial(const Row& row, const Lanes& x) {
 
 /// Row k keeps Columns - k terms, since the products of two high powers are negligible.
 template <std::size_t Rows, std::size_t Columns, std::size_t Row = 0, class Table>
-inline Lanes rows_from(const Table& table, const Lanes& turn2, const Lanes& twist2) {
+inline Lanes rows_from(const Table& table, const Lanes& turn2, const Lanes& ramp2) {
     const Lanes head = polynomial<Columns - Row>(table[Row], turn2);
     if constexpr (Row + 1 == Rows) {
         return head;
     } else {
-        return head + twist2 * rows_from<Rows, Columns, Row + 1>(table, turn2, twist2);
+        return head + ramp2 * rows_from<Rows, Columns, Row + 1>(table, turn2, ramp2);
     }
 }
 
 /// Takes any table that is laid out as `coefficients` is.
 template <std::size_t Rows, std::size_t Columns, class Table>
-inline dvec2 sum_table(const Table& table, double turn, double twist) {
+inline dvec2 sum_table(const Table& table, double turn, double ramp) {
     const Lanes parts = rows_from<Rows, Columns>(table, Lanes{turn * turn, turn * turn},
-                                                 Lanes{twist * twist, twist * twist});
-    return {parts[0], parts[1] * twist};
+                                                 Lanes{ramp * ramp, ramp * ramp});
+    return {parts[0], parts[1] * ramp};
 }
 
 template <std::size_t Rows, std::size_t Columns>
-inline dvec2 sum(double turn, double twist) {
-    return sum_table<Rows, Columns>(coefficients, turn, twist);
+inline dvec2 sum(double turn, double ramp) {
+    return sum_table<Rows, Columns>(coefficients, turn, ramp);
 }
 
 template <std::size_t Terms>
@@ -120,13 +120,13 @@ inline dvec2 circle(double angle) {
 }  // namespace fresnel_series
 
 /// The range of fresnel_series::sum<3, 5>.
-inline bool is_slight(double turn, double twist) {
-    return std::abs(turn) <= 0.25 && std::abs(twist) <= 0.06;
+inline bool is_slight(double turn, double ramp) {
+    return std::abs(turn) <= 0.25 && std::abs(ramp) <= 0.06;
 }
 
 /// The range of fresnel_series::sum<5, 7>.
-inline bool is_moderate(double turn, double twist) {
-    return std::abs(turn) <= 0.8 && std::abs(twist) <= 0.8;
+inline bool is_moderate(double turn, double ramp) {
+    return std::abs(turn) <= 0.8 && std::abs(ramp) <= 0.8;
 }
 
 /// (cos, sin), by a short series for the small angles that are usual here.
@@ -145,13 +145,13 @@ inline double argument(const dvec2& z) {
                 t4 * ((1.0 / 5.0 - t2 * (1.0 / 7.0)) + t4 * (1.0 / 9.0 - t2 * (1.0 / 11.0))));
 }
 
-/// Z to rounding error, and its derivatives to 1e-5, while |turn| + |twist| is under 1,000.
-FresnelSlopes fresnel_slopes(double turn, double twist);
+/// Z to rounding error, and its derivatives to 1e-5, while |turn| + |ramp| is under 1,000.
+FresnelSlopes fresnel_slopes(double turn, double ramp);
 
 /// Z alone.
-inline dvec2 fresnel(double turn, double twist) {
-    if (is_moderate(turn, twist)) return fresnel_series::sum<5, 7>(turn, twist);
-    return fresnel_slopes(turn, twist).value;
+inline dvec2 fresnel(double turn, double ramp) {
+    if (is_moderate(turn, ramp)) return fresnel_series::sum<5, 7>(turn, ramp);
+    return fresnel_slopes(turn, ramp).value;
 }
 
 }  // namespace engine_paths::detail

@@ -2,12 +2,12 @@
 
 namespace engine_paths::detail {
 
-PlanarStep wide_clothoid_step(double turn, double twist, double distance) {
-    if (is_moderate(turn, twist)) {
-        return clothoid_step_by<fresnel_series::sum<5, 7>, fresnel_series::circle<9>>(turn, twist,
+PlanarStep wide_clothoid_step(double turn, double ramp, double distance) {
+    if (is_moderate(turn, ramp)) {
+        return clothoid_step_by<fresnel_series::sum<5, 7>, fresnel_series::circle<9>>(turn, ramp,
                                                                                       distance);
     }
-    return clothoid_step_by<fresnel, unit_complex>(turn, twist, distance);
+    return clothoid_step_by<fresnel, unit_complex>(turn, ramp, distance);
 }
 
 PlanarStep series_step(std::span<const double> rates, double distance) {

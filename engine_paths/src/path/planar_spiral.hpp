@@ -15,21 +15,21 @@ struct PlanarStep {
     dvec2 heading;
 };
 
-/// `turn` and `twist` as in fresnel(). Takes the functions to use for it and for unit_complex().
+/// `turn` and `ramp` as in fresnel(). Takes the functions to use for it and for unit_complex().
 template <auto Fresnel, auto UnitComplex>
-inline PlanarStep clothoid_step_by(double turn, double twist, double distance) {
-    const dvec2 mean_heading = UnitComplex(0.5 * turn - twist * (1.0 / 6.0));
-    return {distance * complex_product(mean_heading, Fresnel(turn, twist)), UnitComplex(turn)};
+inline PlanarStep clothoid_step_by(double turn, double ramp, double distance) {
+    const dvec2 mean_heading = UnitComplex(0.5 * turn - ramp * (1.0 / 6.0));
+    return {distance * complex_product(mean_heading, Fresnel(turn, ramp)), UnitComplex(turn)};
 }
 
 /// For any turn; the rare case, kept out of line.
-PlanarStep wide_clothoid_step(double turn, double twist, double distance);
+PlanarStep wide_clothoid_step(double turn, double ramp, double distance);
 
 inline PlanarStep clothoid_step(double curvature, double slope, double distance) {
-    const double twist = 0.5 * slope * distance * distance;
-    const double turn = curvature * distance + twist;
-    if (!is_slight(turn, twist)) return wide_clothoid_step(turn, twist, distance);
-    return clothoid_step_by<fresnel_series::sum<3, 5>, fresnel_series::circle<6>>(turn, twist,
+    const double ramp = 0.5 * slope * distance * distance;
+    const double turn = curvature * distance + ramp;
+    if (!is_slight(turn, ramp)) return wide_clothoid_step(turn, ramp, distance);
+    return clothoid_step_by<fresnel_series::sum<3, 5>, fresnel_series::circle<6>>(turn, ramp,
                                                                                   distance);
 }
 

@@ -50,7 +50,7 @@ struct GentleLeg {
 
 class GentleSolver {
 public:
-    GentleSolver(const Course& course, const Run& run) : course_(course), run_(run) {}
+    GentleSolver(const FitRequest& request, const Run& run) : request_(request), run_(run) {}
 
     bool solve() {
         if (!start_straight()) return false;
@@ -77,7 +77,7 @@ public:
     }
 
     bool keeps_stretch_limit() const {
-        const double limit = course_.rules.max_stretch;
+        const double limit = request_.rules.max_stretch;
         return std::all_of(legs_.begin(), legs_.end(), [limit](const GentleLeg& leg) {
             return leg.length <= limit * leg.chord;
         });
@@ -86,7 +86,7 @@ public:
     void write(Spline& out) const {
         for (std::size_t i = 0; i < legs_.size(); ++i) {
             SpaceSpiral curve = legs_[i].curve();
-            curve.start.position = course_.knots.positions[course_.wrapped(run_.first_leg + i)];
+            curve.start.position = request_.knots.positions[request_.wrapped(run_.first_leg + i)];
             out.begin_leg();
             out.builder.add(curve, legs_[i].length);
         }
@@ -98,11 +98,11 @@ private:
         legs_.reserve(run_.leg_count);
         std::optional<dvec3> before = run_.start.direction;
         for (std::size_t i = 0; i < run_.leg_count; ++i) {
-            const std::size_t knot = course_.wrapped(run_.first_leg + i);
-            const dvec3 chord = course_.knots.chord(knot);
+            const std::size_t knot = request_.wrapped(run_.first_leg + i);
+            const dvec3 chord = request_.knots.chord(knot);
             const double length = glm::length(chord);
             const dvec3 along = chord * (1.0 / length);
-            const Control* const control = course_.control(knot);
+            const Control* const control = request_.control(knot);
             if (control != nullptr && control->winding != 0) return false;
             if (before && glm::dot(*before, along) < gentle_cosine) return false;
             const SpiralFrame frame{dvec3(0.0), along, any_perpendicular(along)};
@@ -148,7 +148,7 @@ private:
         return error;
     }
 
-    const Course& course_;
+    const FitRequest& request_;
     const Run& run_;
     std::vector<GentleLeg> legs_;
     std::vector<TridiagonalRow<dvec3>> rows_;
@@ -157,8 +157,8 @@ private:
 
 }  // namespace
 
-bool solve_gentle_space_run(const Course& course, const Run& run, Spline& out) {
-    GentleSolver solver(course, run);
+bool solve_gentle_space_run(const FitRequest& request, const Run& run, Spline& out) {
+    GentleSolver solver(request, run);
     if (!solver.solve() || !solver.keeps_stretch_limit()) return false;
     solver.write(out);
     return true;

@@ -5,8 +5,8 @@
 
 #include <vector>
 
-#include "fit/course/pins.hpp"
-#include "fit/course/spline.hpp"
+#include "fit/input/pins.hpp"
+#include "fit/spline/spline.hpp"
 
 namespace engine_paths::detail {
 
@@ -18,15 +18,15 @@ using TroubledLegs = std::vector<std::size_t>;
 
 // These add the run's legs to `out` and return nothing, or add nothing and return one leg or
 // more. They meet the ends' directions but not their curvatures. Only the planar one reads the
-// course's signed end curvatures.
-TroubledLegs solve_planar_run(const Course& course, const Run& run, Spline& out);
-TroubledLegs solve_space_run(const Course& course, const Run& run, Spline& out);
+// request's signed end curvatures.
+TroubledLegs solve_planar_run(const FitRequest& request, const Run& run, Spline& out);
+TroubledLegs solve_space_run(const FitRequest& request, const Run& run, Spline& out);
 
 /// A short cut for solve_space_run. False, with nothing added, if the turns are too sharp for it.
-bool solve_gentle_space_run(const Course& course, const Run& run, Spline& out);
+bool solve_gentle_space_run(const FitRequest& request, const Run& run, Spline& out);
 
 /// The stretch that a leg may have: legs that the author winds are let off.
-double allowed_stretch(const Course& course, std::size_t leg);
+double allowed_stretch(const FitRequest& request, std::size_t leg);
 
 /// Newton's method is stopped once a leg stretches this much further than it may end up.
 inline constexpr double runaway_factor = 2.5;

@@ -1,9 +1,9 @@
 // Along a leg, for t in [-1/2, 1/2], the heading from the chord is
 //
-//     mean + turn t + twist (t² - 1/12).
+//     mean + turn t + ramp (t² - 1/12).
 //
-// The leg ends on its chord if mean = -arg Z(turn, twist), and is then 1 / |Z| chords long. The
-// unknowns are the heading at each knot and the twist of each leg. Each twist is eliminated
+// The leg ends on its chord if mean = -arg Z(turn, ramp), and is then 1 / |Z| chords long. The
+// unknowns are the heading at each knot and the ramp of each leg. Each ramp is eliminated
 // within its leg, which leaves a tridiagonal system for equal curvature at the knots.
 #include "fit/clothoid/plain_run.hpp"
 #include "numerics/fresnel.hpp"
@@ -15,7 +15,7 @@ namespace {
 constexpr int most_planar_steps = 24;
 
 /// A knot, and the leg that leaves it.
-struct Span {
+struct PlanarLeg {
     /// The chord's direction in the plane, and the reciprocal of its length.
     dvec2 along;
     double inverse_chord;
@@ -23,25 +23,25 @@ struct Span {
     double chord_turn;
     /// From this chord. At the end of a run, from the last chord.
     double heading;
-    double twist;
+    double ramp;
     /// Chord / length, and the heading from the chord at which the leg must start to end on it.
-    double tautness;
+    double straightness;
     double exact_heading;
-    /// The change in twist: constant + by_start * change in start heading + by_end * ...
-    double twist_change;
-    double twist_by_start;
-    double twist_by_end;
+    /// The change in ramp: constant + by_start * change in start heading + by_end * ...
+    double ramp_change;
+    double ramp_by_start;
+    double ramp_by_end;
 };
 
 class PlanarSolver {
 public:
-    PlanarSolver(const Course& course, const Run& run)
-        : course_(course),
+    PlanarSolver(const FitRequest& request, const Run& run)
+        : request_(request),
           run_(run),
-          plane_(*course.plane),
-          legs_(run.leg_count),
-          spans_(legs_ + 1),
-          rows_(legs_ + 1) {
+          plane_(*request.plane),
+          leg_count_(run.leg_count),
+          legs_(leg_count_ + 1),
+          rows_(leg_count_ + 1) {
         measure_chords();
         set_ends();
         estimate();
@@ -56,28 +56,28 @@ public:
             take_step();
         }
         linearise();
-        std::vector<double> errors(legs_);
-        for (std::size_t i = 0; i < legs_; ++i) errors[i] = knot_error(i) + knot_error(i + 1);
+        std::vector<double> errors(leg_count_);
+        for (std::size_t i = 0; i < leg_count_; ++i) errors[i] = knot_error(i) + knot_error(i + 1);
         return worst_legs(errors);
     }
 
     void write(Spline& out) const {
-        for (std::size_t i = 0; i < legs_; ++i) {
-            const Span& span = spans_[i];
-            const dvec2 tangent = complex_product(span.along, unit_complex(span.exact_heading));
-            const double inverse_length = span.tautness * span.inverse_chord;
+        for (std::size_t i = 0; i < leg_count_; ++i) {
+            const PlanarLeg& leg = legs_[i];
+            const dvec2 tangent = complex_product(leg.along, unit_complex(leg.exact_heading));
+            const double inverse_length = leg.straightness * leg.inverse_chord;
             double start = curvature(i, -1.0);
             double end = curvature(i, 1.0);
             // Rounding in a tiny leg's curvature would show as a jump beside a long one.
-            const auto dwarfs = [&span](const Span& other) {
-                return 100.0 * other.inverse_chord < span.inverse_chord;
+            const auto dwarfs = [&leg](const PlanarLeg& other) {
+                return 100.0 * other.inverse_chord < leg.inverse_chord;
             };
-            const std::size_t before = i > 0 ? i - 1 : run_.cyclic ? legs_ - 1 : i;
-            const std::size_t after = i + 1 < legs_ ? i + 1 : run_.cyclic ? 0 : i;
-            if (dwarfs(spans_[before])) start = curvature(before, 1.0);
-            if (dwarfs(spans_[after])) end = curvature(after, -1.0);
+            const std::size_t before = i > 0 ? i - 1 : run_.cyclic ? leg_count_ - 1 : i;
+            const std::size_t after = i + 1 < leg_count_ ? i + 1 : run_.cyclic ? 0 : i;
+            if (dwarfs(legs_[before])) start = curvature(before, 1.0);
+            if (dwarfs(legs_[after])) end = curvature(after, -1.0);
             out.begin_leg();
-            out.builder.add(PlanarSpiral{{course_.knots.positions[knot(i)], plane_.lift(tangent),
+            out.builder.add(PlanarSpiral{{request_.knots.positions[knot(i)], plane_.lift(tangent),
                                           plane_.lift({-tangent.y, tangent.x})},
                                          start,
                                          (end - start) * inverse_length,
@@ -89,80 +89,81 @@ public:
 private:
     using Row = TridiagonalRow<double>;
 
-    std::size_t knot(std::size_t place) const { return course_.wrapped(run_.first_leg + place); }
+    std::size_t knot(std::size_t place) const { return request_.wrapped(run_.first_leg + place); }
     double end_heading(std::size_t i) const {
-        return spans_[i + 1].heading + spans_[i + 1].chord_turn;
+        return legs_[i + 1].heading + legs_[i + 1].chord_turn;
     }
-    double turn_of(std::size_t i) const { return end_heading(i) - spans_[i].heading; }
+    double turn_of(std::size_t i) const { return end_heading(i) - legs_[i].heading; }
     /// At the leg's start (side -1) or end (side 1).
     double curvature(std::size_t i, double side) const {
-        return (turn_of(i) + side * spans_[i].twist) * spans_[i].tautness * spans_[i].inverse_chord;
+        return (turn_of(i) + side * legs_[i].ramp) * legs_[i].straightness * legs_[i].inverse_chord;
     }
     double about_normal(const dvec3& rotation) const { return glm::dot(rotation, plane_.normal); }
 
     void measure_chords() {
-        for (std::size_t i = 0; i < legs_; ++i) {
-            const dvec2 chord = plane_.flatten(course_.knots.chord(knot(i)));
-            spans_[i].inverse_chord = 1.0 / glm::length(chord);
-            spans_[i].along = chord * spans_[i].inverse_chord;
+        for (std::size_t i = 0; i < leg_count_; ++i) {
+            const dvec2 chord = plane_.flatten(request_.knots.chord(knot(i)));
+            legs_[i].inverse_chord = 1.0 / glm::length(chord);
+            legs_[i].along = chord * legs_[i].inverse_chord;
         }
-        const bool plain = course_.controls.empty();
-        for (std::size_t i = run_.cyclic ? 0 : 1; i < legs_; ++i) {
-            const dvec2 before = spans_[(i == 0 ? legs_ : i) - 1].along;
-            const dvec2 ratio = complex_product(spans_[i].along, {before.x, -before.y});
-            const bool simple = ratio.x > 0.0 && (plain || course_.control(knot(i)) == nullptr);
-            spans_[i].chord_turn = simple ? argument(ratio) : about_normal(course_.turn(knot(i)));
+        const bool plain = request_.controls.empty();
+        for (std::size_t i = run_.cyclic ? 0 : 1; i < leg_count_; ++i) {
+            const dvec2 before = legs_[(i == 0 ? leg_count_ : i) - 1].along;
+            const dvec2 ratio = complex_product(legs_[i].along, {before.x, -before.y});
+            const bool simple = ratio.x > 0.0 && (plain || request_.control(knot(i)) == nullptr);
+            legs_[i].chord_turn = simple ? argument(ratio) : about_normal(request_.turn(knot(i)));
         }
-        if (run_.cyclic) spans_[legs_].chord_turn = spans_[0].chord_turn;
+        if (run_.cyclic) legs_[leg_count_].chord_turn = legs_[0].chord_turn;
     }
 
     void set_ends() {
         if (run_.cyclic) return;
-        const dvec3 first = plane_.lift(spans_[0].along);
-        const dvec3 last = plane_.lift(spans_[legs_ - 1].along);
-        const double left = glm::dot(course_.left_of(plane_.x), plane_.y);
+        const dvec3 first = plane_.lift(legs_[0].along);
+        const dvec3 last = plane_.lift(legs_[leg_count_ - 1].along);
+        const double left = glm::dot(request_.left_of(plane_.x), plane_.y);
         if (run_.start.direction) {
-            spans_[0].heading = about_normal(course_.rotation(first, *run_.start.direction));
-            const Control* const control = course_.control(knot(0));
-            if (control != nullptr) spans_[0].heading -= 2.0 * pi * left * control->winding;
+            legs_[0].heading = about_normal(request_.rotation(first, *run_.start.direction));
+            const Control* const control = request_.control(knot(0));
+            if (control != nullptr) legs_[0].heading -= 2.0 * pi * left * control->winding;
         } else if (knot(0) == 0) {
-            start_curvature_ = left * course_.rules.start_curvature.value_or(0.0);
+            start_curvature_ = left * request_.rules.start_curvature.value_or(0.0);
         }
-        const bool is_last = !course_.knots.closed && knot(legs_) + 1 == course_.knots.size();
+        const bool is_last =
+            !request_.knots.closed && knot(leg_count_) + 1 == request_.knots.size();
         if (run_.end.direction) {
-            spans_[legs_].heading = about_normal(course_.rotation(last, *run_.end.direction));
-            const Control* const control = is_last ? course_.control(knot(legs_)) : nullptr;
-            if (control != nullptr) spans_[legs_].heading += 2.0 * pi * left * control->winding;
+            legs_[leg_count_].heading = about_normal(request_.rotation(last, *run_.end.direction));
+            const Control* const control = is_last ? request_.control(knot(leg_count_)) : nullptr;
+            if (control != nullptr) legs_[leg_count_].heading += 2.0 * pi * left * control->winding;
         } else if (is_last) {
-            end_curvature_ = left * course_.rules.end_curvature.value_or(0.0);
+            end_curvature_ = left * request_.rules.end_curvature.value_or(0.0);
         }
     }
 
     /// Row i says that the curvature arriving at knot i, less that leaving it, is zero.
     void close_rows() {
         if (run_.cyclic) {
-            rows_[0].below = rows_[legs_].below;
-            rows_[0].diagonal += rows_[legs_].diagonal;
-            rows_[0].value += rows_[legs_].value;
+            rows_[0].below = rows_[leg_count_].below;
+            rows_[0].diagonal += rows_[leg_count_].diagonal;
+            rows_[0].value += rows_[leg_count_].value;
             return;
         }
         rows_[0].value -= start_curvature_;
-        rows_[legs_].value += end_curvature_;
+        rows_[leg_count_].value += end_curvature_;
         if (run_.start.direction) rows_[0] = Row{};
-        if (run_.end.direction) rows_[legs_] = Row{};
+        if (run_.end.direction) rows_[leg_count_] = Row{};
     }
 
     void solve_rows() {
-        solve_tridiagonal(std::span(rows_).first(run_.cyclic ? legs_ : legs_ + 1));
-        if (run_.cyclic) rows_[legs_].value = rows_[0].value;
+        solve_tridiagonal(std::span(rows_).first(run_.cyclic ? leg_count_ : leg_count_ + 1));
+        if (run_.cyclic) rows_[leg_count_].value = rows_[0].value;
     }
 
     /// Coope's small-angle equations, (22) and (23).
     void estimate() {
         rows_[0] = {0.0, 0.0, 0.0, 0.0};
-        for (std::size_t i = 0; i < legs_; ++i) {
-            const double stiffness = 2.0 * spans_[i].inverse_chord;
-            const double start = spans_[i].heading;
+        for (std::size_t i = 0; i < leg_count_; ++i) {
+            const double stiffness = 2.0 * legs_[i].inverse_chord;
+            const double start = legs_[i].heading;
             const double end = end_heading(i);
             rows_[i].diagonal += 2.0 * stiffness;
             rows_[i].above = stiffness;
@@ -171,64 +172,65 @@ private:
         }
         close_rows();
         solve_rows();
-        for (std::size_t i = 0; i <= legs_; ++i) {
-            spans_[i].heading += std::clamp(rows_[i].value, -30.0, 30.0);
+        for (std::size_t i = 0; i <= leg_count_; ++i) {
+            legs_[i].heading += std::clamp(rows_[i].value, -30.0, 30.0);
         }
-        for (std::size_t i = 0; i < legs_; ++i) {
-            // The cubic terms of twist(turn, lean), damped so that they stay sane on loops.
-            const double lean = spans_[i].heading + end_heading(i);
+        for (std::size_t i = 0; i < leg_count_; ++i) {
+            // The cubic terms of ramp(turn, lean), damped so that they stay sane on loops.
+            const double lean = legs_[i].heading + end_heading(i);
             const double turn2 = std::min(square(turn_of(i)), 30.0);
-            spans_[i].twist = lean * (3.0 - turn2 * (1.0 / 20.0));
+            legs_[i].ramp = lean * (3.0 - turn2 * (1.0 / 20.0));
         }
     }
 
     /// Fills the rows, and returns the largest error.
     double linearise() {
         double error = 0.0;
-        double least_tautness = 1.0;
+        double least_straightness = 1.0;
         double sum = 0.0;  // Catches a NaN, which std::max and std::min let through.
         rows_[0] = {0.0, 0.0, 0.0, 0.0};
-        for (std::size_t i = 0; i < legs_; ++i) {
+        for (std::size_t i = 0; i < leg_count_; ++i) {
             const double miss = linearise_leg(i);
             error = std::max(error, std::abs(miss));
-            least_tautness = std::min(least_tautness, spans_[i].tautness);
-            sum += miss + spans_[i].tautness;
+            least_straightness = std::min(least_straightness, legs_[i].straightness);
+            sum += miss + legs_[i].straightness;
         }
         close_rows();
-        for (std::size_t i = 0; i <= legs_; ++i) error = std::max(error, knot_error(i));
-        least_tautness_ = std::isfinite(sum) ? least_tautness : 0.0;
+        for (std::size_t i = 0; i <= leg_count_; ++i) error = std::max(error, knot_error(i));
+        least_straightness_ = std::isfinite(sum) ? least_straightness : 0.0;
         return std::isfinite(sum) ? error : unlimited;
     }
 
     /// Returns the angle by which the leg misses its chord.
     double linearise_leg(std::size_t i) {
-        Span& span = spans_[i];
+        PlanarLeg& leg = legs_[i];
         const double turn = turn_of(i);
-        const double twist = span.twist;
-        const FresnelSlopes z = fresnel_slopes(turn, twist);
+        const double ramp = leg.ramp;
+        const FresnelSlopes z = fresnel_slopes(turn, ramp);
         const double size2 = glm::dot(z.value, z.value);
         const dvec2 inverse = dvec2(z.value.x, -z.value.y) * (1.0 / size2);
-        // Derivatives of log Z: x for the logarithm of the tautness, y for minus the mean heading.
+        // Derivatives of log Z: x for the logarithm of the straightness, y for minus the mean
+        // heading.
         const dvec2 by_turn = complex_product(z.by_turn, inverse);
-        const dvec2 by_twist = complex_product(z.by_twist, inverse);
+        const dvec2 by_ramp = complex_product(z.by_ramp, inverse);
 
-        span.tautness = std::sqrt(size2);
-        span.exact_heading = twist * (1.0 / 6.0) - 0.5 * turn - argument(z.value);
-        const double miss = span.heading - span.exact_heading;
-        const double gain = 1.0 / (1.0 / 6.0 - by_twist.y);
-        span.twist_change = miss * gain;
-        span.twist_by_start = (0.5 - by_turn.y) * gain;
-        span.twist_by_end = (0.5 + by_turn.y) * gain;
+        leg.straightness = std::sqrt(size2);
+        leg.exact_heading = ramp * (1.0 / 6.0) - 0.5 * turn - argument(z.value);
+        const double miss = leg.heading - leg.exact_heading;
+        const double gain = 1.0 / (1.0 / 6.0 - by_ramp.y);
+        leg.ramp_change = miss * gain;
+        leg.ramp_by_start = (0.5 - by_turn.y) * gain;
+        leg.ramp_by_end = (0.5 + by_turn.y) * gain;
 
-        // Curvature is (turn + side * twist) / length, with side -1 at the start and 1 at the end.
-        const double inverse_length = span.tautness * span.inverse_chord;
+        // Curvature is (turn + side * ramp) / length, with side -1 at the start and 1 at the end.
+        const double inverse_length = leg.straightness * leg.inverse_chord;
         const auto curvature_at = [&](double side) {
-            const double bend = turn + side * twist;
+            const double bend = turn + side * ramp;
             const double per_turn = (1.0 + bend * by_turn.x) * inverse_length;
-            const double per_twist = (side + bend * by_twist.x) * inverse_length;
-            return dvec3(bend * inverse_length + per_twist * span.twist_change,
-                         per_twist * span.twist_by_start - per_turn,
-                         per_twist * span.twist_by_end + per_turn);
+            const double per_ramp = (side + bend * by_ramp.x) * inverse_length;
+            return dvec3(bend * inverse_length + per_ramp * leg.ramp_change,
+                         per_ramp * leg.ramp_by_start - per_turn,
+                         per_ramp * leg.ramp_by_end + per_turn);
         };
         const dvec3 start = curvature_at(-1.0);
         const dvec3 end = curvature_at(1.0);
@@ -241,55 +243,55 @@ private:
 
     /// The jump in curvature times the longer chord, unless rounding in the shorter one rules.
     double knot_error(std::size_t i) const {
-        if (run_.cyclic && i == legs_) i = 0;
-        const double after = spans_[std::min(i, legs_ - 1)].inverse_chord;
-        const double before =
-            i > 0 ? spans_[i - 1].inverse_chord : spans_[run_.cyclic ? legs_ - 1 : 0].inverse_chord;
+        if (run_.cyclic && i == leg_count_) i = 0;
+        const double after = legs_[std::min(i, leg_count_ - 1)].inverse_chord;
+        const double before = i > 0 ? legs_[i - 1].inverse_chord
+                                    : legs_[run_.cyclic ? leg_count_ - 1 : 0].inverse_chord;
         return std::abs(rows_[i].value) / (std::min(before, after) + 1e-3 * (before + after));
     }
 
     void take_step() {
         solve_rows();
         // Each knot's step is limited by itself, so trouble in one place does not slow the rest.
-        for (std::size_t i = 0; i <= legs_; ++i) {
+        for (std::size_t i = 0; i <= leg_count_; ++i) {
             rows_[i].value = std::clamp(rows_[i].value, -0.4, 0.4);
-            spans_[i].heading += rows_[i].value;
+            legs_[i].heading += rows_[i].value;
         }
-        for (std::size_t i = 0; i < legs_; ++i) {
-            Span& span = spans_[i];
-            span.twist += std::clamp(span.twist_change + span.twist_by_start * rows_[i].value +
-                                         span.twist_by_end * rows_[i + 1].value,
-                                     -3.0, 3.0);
+        for (std::size_t i = 0; i < leg_count_; ++i) {
+            PlanarLeg& leg = legs_[i];
+            leg.ramp += std::clamp(leg.ramp_change + leg.ramp_by_start * rows_[i].value +
+                                       leg.ramp_by_end * rows_[i + 1].value,
+                                   -3.0, 3.0);
         }
     }
 
     TroubledLegs overstretched(double factor) const {
         TroubledLegs troubled;
-        const double limit = std::min(course_.rules.max_stretch, 1e3) * factor;
-        if (least_tautness_ * limit >= 1.0) return troubled;
-        for (std::size_t i = 0; i < legs_; ++i) {
+        const double limit = std::min(request_.rules.max_stretch, 1e3) * factor;
+        if (least_straightness_ * limit >= 1.0) return troubled;
+        for (std::size_t i = 0; i < leg_count_; ++i) {
             const bool within =
-                spans_[i].tautness * allowed_stretch(course_, knot(i)) * factor >= 1;
+                legs_[i].straightness * allowed_stretch(request_, knot(i)) * factor >= 1;
             if (!within) troubled.push_back(i);
         }
         return troubled;
     }
 
-    const Course& course_;
+    const FitRequest& request_;
     const Run& run_;
     const Plane plane_;
-    const std::size_t legs_;
-    std::vector<Span> spans_;
+    const std::size_t leg_count_;
+    std::vector<PlanarLeg> legs_;
     std::vector<Row> rows_;
     double start_curvature_ = 0.0;
     double end_curvature_ = 0.0;
-    double least_tautness_ = 1.0;
+    double least_straightness_ = 1.0;
 };
 
 }  // namespace
 
-TroubledLegs solve_planar_run(const Course& course, const Run& run, Spline& out) {
-    PlanarSolver solver(course, run);
+TroubledLegs solve_planar_run(const FitRequest& request, const Run& run, Spline& out) {
+    PlanarSolver solver(request, run);
     TroubledLegs troubled = solver.solve();
     if (troubled.empty()) solver.write(out);
     return troubled;

@@ -10,7 +10,7 @@ namespace {
 constexpr double gentle_stretch = 1.12;
 constexpr int easing_stages = 4;
 
-bool is_sharp(const Chain& chain) {
+bool is_sharp(const ClothoidChain& chain) {
     return std::any_of(chain.legs.begin(), chain.legs.end(), [](const ChainLeg& leg) {
         return square(leg.length / gentle_stretch) > glm::dot(leg.chord, leg.chord);
     });
@@ -18,18 +18,18 @@ bool is_sharp(const Chain& chain) {
 
 /// Solves one leg by itself, between the tangents of its joints. Returns its curvatures in the
 /// frames of those joints.
-std::optional<std::array<dvec2, 2>> span_leg(const Course& course, Chain& chain, std::size_t index,
-                                             double runaway) {
+std::optional<std::array<dvec2, 2>> span_leg(const FitRequest& request, ClothoidChain& chain,
+                                             std::size_t index, double runaway) {
     ChainLeg& leg = chain.legs[index];
     const std::array ends{&chain.joints[index], &chain.joints[chain.after(index)]};
     const dvec3 along = glm::normalize(leg.chord);
-    const dvec3 start = course.rotation(along, ends[0]->tangent);
-    const dvec3 end = course.rotation(along, ends[1]->tangent);
-    const double tautness = fresnel(glm::length(end - start), 2.7 * glm::length(start + end)).x;
-    const double length = glm::length(leg.chord) / std::max(tautness, 0.25);
+    const dvec3 start = request.rotation(along, ends[0]->tangent);
+    const dvec3 end = request.rotation(along, ends[1]->tangent);
+    const double straightness = fresnel(glm::length(end - start), 2.7 * glm::length(start + end)).x;
+    const double length = glm::length(leg.chord) / std::max(straightness, 0.25);
     const std::array rates{(-4.0 * start - 2.0 * end) / length, (2.0 * start + 4.0 * end) / length};
 
-    Chain alone(course);
+    ClothoidChain alone(request);
     for (const std::size_t side : {0U, 1U}) {
         ChainJoint joint = *ends[side];
         joint.tangent_fixed = !joint.curvature_fixed;  // All but a natural end.
@@ -40,8 +40,8 @@ std::optional<std::array<dvec2, 2>> span_leg(const Course& course, Chain& chain,
         }
         alone.joints.push_back(joint);
     }
-    const LinkGuess link{1.0, rotated(along, -0.25 * (start + end))};
-    alone.add_leg(leg.chord, length, false, {&link, 1});
+    const ClothoidGuess clothoid{1.0, rotated(along, -0.25 * (start + end))};
+    alone.add_leg(leg.chord, length, false, {&clothoid, 1});
     if (!close_gaps(alone, {1e-6, 16, runaway}).empty()) return std::nullopt;
     leg.length = alone.legs[0].length;
     leg.twist = alone.legs[0].twist;
@@ -54,11 +54,11 @@ std::optional<std::array<dvec2, 2>> span_leg(const Course& course, Chain& chain,
 /// Sharp turns in space have several splines, and Newton's method from afar may land on any. This
 /// starts from exact legs whose curvature jumps at the knots, and shrinks the jumps in stages, so
 /// that it arrives at the nearest. Returns errors as close_gaps does.
-std::vector<double> ease_in(const Course& course, Chain& chain, double runaway) {
+std::vector<double> ease_in(const FitRequest& request, ClothoidChain& chain, double runaway) {
     std::vector<std::array<dvec2, 2>> curvatures;
     std::vector<double> errors;
     for (std::size_t i = 0; i < chain.legs.size(); ++i) {
-        const auto ends = span_leg(course, chain, i, runaway);
+        const auto ends = span_leg(request, chain, i, runaway);
         curvatures.push_back(ends.value_or(std::array<dvec2, 2>{}));
         errors.push_back(ends ? 0.0 : unlimited);
     }
@@ -79,11 +79,11 @@ std::vector<double> ease_in(const Course& course, Chain& chain, double runaway) 
 
 }  // namespace
 
-std::vector<double> solve_space_chain(const Course& course, Chain& chain) {
-    const double runaway = runaway_factor * std::clamp(course.rules.max_stretch, 3.0, 1e3);
+std::vector<double> solve_space_chain(const FitRequest& request, ClothoidChain& chain) {
+    const double runaway = runaway_factor * std::clamp(request.rules.max_stretch, 3.0, 1e3);
     if (!is_sharp(chain)) return close_gaps(chain, {.runaway_stretch = runaway});
     return solve_either_way(chain, [&] {
-        const std::vector<double> errors = ease_in(course, chain, runaway);
+        const std::vector<double> errors = ease_in(request, chain, runaway);
         return errors.empty() ? close_gaps(chain, {.runaway_stretch = runaway}) : errors;
     });
 }

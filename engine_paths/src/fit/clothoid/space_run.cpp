@@ -1,5 +1,5 @@
-// The clothoid spline in space is a Chain with one link for each leg. It starts from Coope's
-// small-angle equations, with two angles across each chord in place of one.
+// The clothoid spline in space is a ClothoidChain with one clothoid for each leg. It starts from
+// Coope's small-angle equations, with two angles across each chord in place of one.
 #include "fit/clothoid/plain_run.hpp"
 #include "fit/clothoid/sharp_space.hpp"
 #include "numerics/fresnel.hpp"
@@ -31,25 +31,25 @@ struct LegEstimate {
     dvec3 lift(const dvec2& v) const { return v.x * normal + v.y * glm::cross(along, normal); }
 };
 
-std::vector<LegEstimate> measure_legs(const Course& course, const Run& run) {
+std::vector<LegEstimate> measure_legs(const FitRequest& request, const Run& run) {
     const std::size_t lapped = run.cyclic ? overlap : 0;
     std::vector<LegEstimate> legs(run.leg_count + 2 * lapped);
     for (std::size_t i = 0; i < legs.size(); ++i) {
         const std::size_t place =
             run.cyclic ? (i + lapped * (run.leg_count - 1)) % run.leg_count : i;
-        const std::size_t knot = course.wrapped(run.first_leg + place);
+        const std::size_t knot = request.wrapped(run.first_leg + place);
         LegEstimate& leg = legs[i];
-        leg.chord = course.chord(knot);
+        leg.chord = request.chord(knot);
         leg.length = glm::length(leg.chord);
         leg.along = leg.chord / leg.length;
         if (i > 0) {
-            const dvec3 turn = course.turn(knot, legs[i - 1].along, leg.along);
+            const dvec3 turn = request.turn(knot, legs[i - 1].along, leg.along);
             leg.normal = rotated(legs[i - 1].normal, turn);
             leg.turn = leg.flatten(turn);
         } else {
             leg.normal = any_perpendicular(leg.along);
             leg.turn =
-                -leg.flatten(course.rotation(leg.along, run.start.direction.value_or(leg.along)));
+                -leg.flatten(request.rotation(leg.along, run.start.direction.value_or(leg.along)));
         }
     }
     return legs;
@@ -57,7 +57,7 @@ std::vector<LegEstimate> measure_legs(const Course& course, const Run& run) {
 
 /// Solves for the rate of rotation at each knot, then updates the legs to suit. True if their
 /// lengths changed enough to be worth another round.
-bool estimate(const Course& course, const Run& run, std::span<LegEstimate> legs,
+bool estimate(const FitRequest& request, const Run& run, std::span<LegEstimate> legs,
               std::vector<TridiagonalRow<dvec2>>& rates) {
     rates.resize(legs.size() + 1);
     double before = 0.0;
@@ -67,7 +67,7 @@ bool estimate(const Course& course, const Run& run, std::span<LegEstimate> legs,
     rates.back() = {};
     if (run.end.direction) {
         const dvec2 turn =
-            legs.back().flatten(course.rotation(legs.back().along, *run.end.direction));
+            legs.back().flatten(request.rotation(legs.back().along, *run.end.direction));
         rates.back() = {before, 2.0 * before, 0.0, 6.0 * turn};
     }
     if (!run.start.direction) rates.front() = {};
@@ -80,24 +80,24 @@ bool estimate(const Course& course, const Run& run, std::span<LegEstimate> legs,
         const dvec2 last = rates[i + 1].value * leg.length;
         leg.start = (2.0 * first + last) * (-1.0 / 6.0);
         leg.end = (first + 2.0 * last) * (1.0 / 6.0);
-        const double tautness =
+        const double straightness =
             fresnel(0.5 * glm::length(first + last), 0.5 * glm::length(last - first)).x;
-        const double length = glm::length(leg.chord) / std::max(tautness, 0.25);
+        const double length = glm::length(leg.chord) / std::max(straightness, 0.25);
         changed = changed || std::abs(length - leg.length) > 0.03 * length;
         leg.length = length;
     }
     return changed;
 }
 
-Chain first_guess(const Course& course, const Run& run) {
-    std::vector<LegEstimate> legs = measure_legs(course, run);
+ClothoidChain first_guess(const FitRequest& request, const Run& run) {
+    std::vector<LegEstimate> legs = measure_legs(request, run);
     std::vector<TridiagonalRow<dvec2>> rates;
-    for (int round = 0; round < 3 && estimate(course, run, legs, rates);) ++round;
+    for (int round = 0; round < 3 && estimate(request, run, legs, rates);) ++round;
 
-    Chain chain(course);
+    ClothoidChain chain(request);
     chain.joints.reserve(run.leg_count + 1);
     chain.legs.reserve(run.leg_count);
-    chain.links.reserve(run.leg_count);
+    chain.clothoids.reserve(run.leg_count);
     const std::size_t first = run.cyclic ? overlap : 0;
     for (std::size_t j = first; j < first + run.leg_count + (run.cyclic ? 0 : 1); ++j) {
         // The legs on either side disagree a little; the shorter has more to lose.
@@ -116,36 +116,37 @@ Chain first_guess(const Course& course, const Run& run) {
         if (is_end) required.direction = j == 0 ? run.start.direction : run.end.direction;
         tangent = glm::normalize(tangent);
         // Where there may be several splines, an earlier fit's tangent leads back to its own.
-        const std::size_t knot = course.wrapped(run.first_leg + j - first);
-        for (const Turn& earlier : between_knots(course.earlier_turns, knot, knot + 1)) {
+        const std::size_t knot = request.wrapped(run.first_leg + j - first);
+        for (const Turn& earlier : between_knots(request.earlier_turns, knot, knot + 1)) {
             if (glm::dot(earlier.tangent, tangent) > 0.3) tangent = earlier.tangent;
         }
         tangent = required.direction.value_or(tangent);
         chain.add_joint(tangent, glm::cross(rate / weight, tangent), required, is_end);
     }
     for (const LegEstimate& leg : std::span(legs).subspan(first, run.leg_count)) {
-        const LinkGuess link{1.0, rotated(leg.along, leg.lift(-0.25 * (leg.start + leg.end)))};
-        chain.add_leg(leg.chord, leg.length, false, {&link, 1});
+        const ClothoidGuess clothoid{1.0,
+                                     rotated(leg.along, leg.lift(-0.25 * (leg.start + leg.end)))};
+        chain.add_leg(leg.chord, leg.length, false, {&clothoid, 1});
     }
     return chain;
 }
 
 }  // namespace
 
-TroubledLegs solve_space_run(const Course& course, const Run& run, Spline& out) {
-    if (solve_gentle_space_run(course, run, out)) return {};
-    Chain chain = first_guess(course, run);
-    const std::vector<double> errors = solve_space_chain(course, chain);
+TroubledLegs solve_space_run(const FitRequest& request, const Run& run, Spline& out) {
+    if (solve_gentle_space_run(request, run, out)) return {};
+    ClothoidChain chain = first_guess(request, run);
+    const std::vector<double> errors = solve_space_chain(request, chain);
     if (!errors.empty()) return worst_legs(errors);
 
     TroubledLegs troubled;
     for (std::size_t i = 0; i < chain.legs.size(); ++i) {
         const double stretch = chain.legs[i].length / glm::length(chain.legs[i].chord);
-        if (stretch > allowed_stretch(course, course.wrapped(run.first_leg + i))) {
+        if (stretch > allowed_stretch(request, request.wrapped(run.first_leg + i))) {
             troubled.push_back(i);
         }
     }
-    if (troubled.empty()) chain.write(course, run.first_leg, Reason::control, out);
+    if (troubled.empty()) chain.write(request, run.first_leg, Reason::control, out);
     return troubled;
 }
 

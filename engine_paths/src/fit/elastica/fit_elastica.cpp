@@ -2,9 +2,9 @@
 //
 // The energy is a function of the headings at the knots. Its gradient is twice the jump in
 // curvature at each, and its Hessian is tridiagonal, so Newton's method takes linear time.
-#include "fit/classic.hpp"
+#include "fit/basic_fit.hpp"
 #include "fit/elastica/elastica_leg.hpp"
-#include "fit/plane.hpp"
+#include "fit/input/plane.hpp"
 #include "numerics/tridiagonal.hpp"
 #include "path/errors.hpp"
 
@@ -26,10 +26,10 @@ double signed_angle(const dvec2& from, const dvec2& to) {
 
 class ElasticaSpline {
 public:
-    ElasticaSpline(const ClassicInput& input, const Plane& plane);
+    ElasticaSpline(const BasicInput& input, const Plane& plane);
 
     /// Returns the leg that has no stable shape, if there is one.
-    std::optional<std::size_t> relax();
+    std::optional<std::size_t> minimise_energy();
     void add_leg(PathBuilder& builder, std::size_t index) const;
 
 private:
@@ -57,7 +57,7 @@ private:
     std::size_t weakest_leg_ = 0;
 };
 
-ElasticaSpline::ElasticaSpline(const ClassicInput& input, const Plane& plane)
+ElasticaSpline::ElasticaSpline(const BasicInput& input, const Plane& plane)
     : knots_(input.knots),
       plane_(plane),
       joints_(knots_.size()),
@@ -151,7 +151,7 @@ std::size_t ElasticaSpline::most_bent_leg() const {
     return std::max_element(legs_.begin(), legs_.end(), shorter) - legs_.begin();
 }
 
-std::optional<std::size_t> ElasticaSpline::relax() {
+std::optional<std::size_t> ElasticaSpline::minimise_energy() {
     if (const auto failed = try_step(std::vector(joints_.size(), 0.0), 0.0)) return failed;
     legs_.swap(trial_legs_);
     for (int i = 0; i < max_newton_steps; ++i) {
@@ -192,8 +192,8 @@ void ElasticaSpline::add_leg(PathBuilder& builder, std::size_t index) const {
 
 Result<Fit> fit_elastica(std::span<const Waypoint> waypoints, const ElasticaOptions& options) {
     using namespace detail;
-    Result<ClassicInput> input = prepare_classic(waypoints, options.closed, options.max_curvature,
-                                                 {.name = "elastica", .end_directions = true});
+    Result<BasicInput> input = prepare_basic(waypoints, options.closed, options.max_curvature,
+                                             {.name = "elastica", .end_directions = true});
     if (!input) return input.error();
     Knots& knots = input->knots;
     if (options.closed && knots.size() == 2) {
@@ -211,7 +211,7 @@ Result<Fit> fit_elastica(std::span<const Waypoint> waypoints, const ElasticaOpti
     }
 
     ElasticaSpline spline(*input, *plane);
-    if (const std::optional<std::size_t> leg = spline.relax()) {
+    if (const std::optional<std::size_t> leg = spline.minimise_energy()) {
         return leg_error(ErrorCode::no_solution, knots, *leg,
                          "turns so sharply that no elastica exists: a wider loop always has less "
                          "energy; add a waypoint on this leg, or use the clothoid curve");
@@ -222,8 +222,8 @@ Result<Fit> fit_elastica(std::span<const Waypoint> waypoints, const ElasticaOpti
         leg_starts.push_back(builder.length());
         spline.add_leg(builder, leg);
     }
-    return finish_classic(std::move(builder), std::move(knots), std::move(leg_starts),
-                          options.max_curvature);
+    return finish_basic(std::move(builder), std::move(knots), std::move(leg_starts),
+                        options.max_curvature);
 }
 
 }  // namespace engine_paths

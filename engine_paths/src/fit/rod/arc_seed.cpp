@@ -88,32 +88,32 @@ struct Pen {
 
 }  // namespace
 
-bool seed_with_arcs(const Course& course, const dvec3& start, const dvec3& end, double radius,
+bool seed_with_arcs(const FitRequest& request, const dvec3& start, const dvec3& end, double radius,
                     RodLeg& leg) {
     RodLeg result = leg;
     result.edges.clear();
     result.force = dvec3(0.0);
     Pen pen{result.edges, start};
     const dvec3 goal = leg.chord / radius;
-    dvec3 normal = course.plane ? course.plane->normal : dvec3(0.0);
-    if (!course.plane) {
+    dvec3 normal = request.plane ? request.plane->normal : dvec3(0.0);
+    if (!request.plane) {
         // One arc first, until the tangent lies in a plane with the goal and its direction.
         for (int round = 0; round < 30; ++round) {
             Pen probe{result.edges, start};
             const dvec3 flat = reject(start, normal);
             if (round > 0 && glm::length(flat) > 1e-6) {
-                probe.turn(course.rotation(start, glm::normalize(flat)));
+                probe.turn(request.rotation(start, glm::normalize(flat)));
             }
             normal = glm::cross(goal - probe.position, end);
             normal = glm::length(normal) > 1e-6 ? glm::normalize(normal)
-                                                : glm::cross(end, course.left_of(end));
+                                                : glm::cross(end, request.left_of(end));
             result.edges.clear();
         }
         const dvec3 flat = reject(start, normal);
-        pen.turn(course.rotation(start, glm::length(flat) > 1e-6 ? glm::normalize(flat) : end));
+        pen.turn(request.rotation(start, glm::length(flat) > 1e-6 ? glm::normalize(flat) : end));
         // That may not have settled. Parallel to the goal's direction is sure to be in a plane.
         if (std::abs(glm::dot(goal - pen.position, normal)) > 0.02) {
-            pen.turn(course.rotation(pen.tangent, glm::dot(pen.tangent, end) < 0.0 ? -end : end));
+            pen.turn(request.rotation(pen.tangent, glm::dot(pen.tangent, end) < 0.0 ? -end : end));
             normal = glm::cross(goal - pen.position, end);
             normal = glm::length(normal) > 1e-6 ? glm::normalize(normal) : any_perpendicular(end);
         }

@@ -45,7 +45,7 @@ bool RodLeg::reach_knot() {
     return false;
 }
 
-dvec3 Hinge::curvature(double length) const {
+dvec3 RodVertex::curvature(double length) const {
     const dvec3 change = after - before;
     const double half_sine = std::min(0.5 * glm::length(change), 1.0);
     const double arc_per_chord = half_sine > 1e-8 ? std::asin(half_sine) / half_sine : 1.0;
@@ -55,12 +55,12 @@ dvec3 Hinge::curvature(double length) const {
 double Rod::max_curvature(std::size_t leg) const {
     double most = 0.0;
     for (std::size_t k = 0; k <= legs[leg].edges.size(); ++k) {
-        most = std::max(most, glm::length(hinge(leg, k).curvature(legs[leg].length)));
+        most = std::max(most, glm::length(vertex(leg, k).curvature(legs[leg].length)));
     }
     return most;
 }
 
-// The halves share out the turn of the hinges beside them. Left in line they would double the
+// The halves share out the turn of the vertices beside them. Left in line they would double the
 // curvature there, and its penalty could throw the leg out of the shape that it has found.
 void Rod::halve_edges(std::size_t leg, std::span<const char> chosen) {
     const auto halved = [&](double spread) {
@@ -73,7 +73,7 @@ void Rod::halve_edges(std::size_t leg, std::span<const char> chosen) {
                 continue;
             }
             for (const std::size_t side : {0U, 1U}) {
-                const Hinge beside = hinge(leg, k + side);
+                const RodVertex beside = vertex(leg, k + side);
                 const dvec3 tangent =
                     glm::mix(edge.tangent, side == 0 ? beside.before : beside.after,
                              spread * edge.share / beside.share);

@@ -1,7 +1,7 @@
 // A discrete elastic rod: each leg is a polygon of unit tangents.
 //
-// It finds the shape of legs that have freedom to spare, and a Chain then makes that shape exact.
-// A polygon's end depends linearly on its own tangents alone, so each leg can be kept on its
+// It finds the shape of legs that have freedom to spare, and a ClothoidChain then makes that shape
+// exact. A polygon's end depends linearly on its own tangents alone, so each leg can be kept on its
 // knots at every step, and the search for low energy can never lose its way.
 #pragma once
 
@@ -9,7 +9,7 @@
 #include <span>
 #include <vector>
 
-#include "fit/course/course.hpp"
+#include "fit/input/request.hpp"
 
 namespace engine_paths::detail {
 
@@ -45,7 +45,7 @@ struct RodJoint {
 };
 
 /// Where two tangents meet: between two edges, or between an edge and a joint.
-struct Hinge {
+struct RodVertex {
     dvec3 before;
     dvec3 after;
     /// Of the leg's length: half of each edge that it touches.
@@ -75,7 +75,7 @@ struct Rod {
     std::size_t after(std::size_t leg) const { return leg + 1 == joints.size() ? 0 : leg + 1; }
 
     /// `index` runs from 0, at the leg's first joint, to the number of its edges.
-    Hinge hinge(std::size_t leg, std::size_t index) const {
+    RodVertex vertex(std::size_t leg, std::size_t index) const {
         const std::vector<RodEdge>& edges = legs[leg].edges;
         const RodEdge from = index > 0 ? edges[index - 1] : RodEdge{joints[leg].tangent, 0.0};
         const RodEdge to =
@@ -90,8 +90,8 @@ struct Rod {
 };
 
 /// Moves the rod towards a local minimum of its energy. Its legs must be on their knots.
-void relax(Rod& rod);
-/// The same, for a rod that was relaxed before these legs changed.
-void relax_near(Rod& rod, std::span<const std::size_t> changed);
+void minimise_energy(Rod& rod);
+/// The same, for a rod that was minimised before these legs changed.
+void minimise_energy_near(Rod& rod, std::span<const std::size_t> changed);
 
 }  // namespace engine_paths::detail

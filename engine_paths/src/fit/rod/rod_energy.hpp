@@ -5,16 +5,16 @@
 
 namespace engine_paths::detail {
 
-/// The energy of a hinge, and its derivatives by q = |after - before|² and by relative length.
-struct HingeEnergy {
+/// The energy of a vertex, and its derivatives by q = |after - before|² and by relative length.
+struct VertexEnergy {
     double value, by_q, by_qq, by_length, by_lengths, by_q_length;
 };
 
-inline HingeEnergy hinge_energy(const Rod& rod, const RodLeg& leg, const Hinge& hinge) {
-    const double q = glm::dot(hinge.after - hinge.before, hinge.after - hinge.before);
+inline VertexEnergy vertex_energy(const Rod& rod, const RodLeg& leg, const RodVertex& vertex) {
+    const double q = glm::dot(vertex.after - vertex.before, vertex.after - vertex.before);
     const double angle_slope = 1.0 + q * (1.0 / 6.0 + q * (1.0 / 30.0));
     const double angle_bend = 1.0 / 6.0 + q * (1.0 / 15.0);
-    const double reach = hinge.share * leg.length;
+    const double reach = vertex.share * leg.length;
     const double inverse = 1.0 / reach;
     const double u = squared_angle(q) * square(inverse);
     // The energy per unit length, as a function of u = curvature², and its two derivatives.
@@ -39,7 +39,7 @@ inline double rod_energy(const Rod& rod) {
     for (std::size_t i = 0; i < rod.legs.size(); ++i) {
         const RodLeg& leg = rod.legs[i];
         for (std::size_t k = 0; k <= leg.edges.size(); ++k) {
-            sum += hinge_energy(rod, leg, rod.hinge(i, k)).value;
+            sum += vertex_energy(rod, leg, rod.vertex(i, k)).value;
         }
         if (leg.pressure != dvec3(0.0)) sum -= glm::dot(leg.pressure, leg.mean_offset());
     }

@@ -50,15 +50,15 @@ Shape scaled_shape(const dvec3& axis, dvec3 start, dvec3 end, double half_angle,
             leant(axis, end)};
 }
 
-void add_candidates(const Course& course, const RodLeg& leg, const LegPlan& plan,
+void add_candidates(const FitRequest& request, const RodLeg& leg, const LegPlan& plan,
                     std::vector<Shape>& shapes) {
     const dvec3 axis = leg_axis(leg.chord, plan);
     const auto lean_of = [&](const dvec3& hint) {
-        return glm::cross(course.rotation(axis, hint), axis);
+        return glm::cross(request.rotation(axis, hint), axis);
     };
     const dvec3 start = lean_of(plan.start_hint);
     const dvec3 end = lean_of(plan.end_hint);
-    const dvec3 left = course.left_of(axis);
+    const dvec3 left = request.left_of(axis);
     const dvec3 wanted = plan.bulge == Side::left ? left : -left;
     const auto offer = [&](const Shape& shape) {
         const dvec3 bulge = shape.start - shape.end;
@@ -68,8 +68,8 @@ void add_candidates(const Course& course, const RodLeg& leg, const LegPlan& plan
     };
 
     // The sides follow the data wherever it has any, so that the choice turns with it.
-    dvec3 side = course.plane ? glm::cross(course.plane->normal, axis) : left;
-    if (!course.plane && plan.bulge == Side::any) {
+    dvec3 side = request.plane ? glm::cross(request.plane->normal, axis) : left;
+    if (!request.plane && plan.bulge == Side::any) {
         if (glm::length(start) > 1e-7) side = glm::normalize(start);
         if (glm::length(start - end) > 1e-7) side = glm::normalize(start - end);
     }
@@ -78,18 +78,19 @@ void add_candidates(const Course& course, const RodLeg& leg, const LegPlan& plan
         offer(scaled_shape(axis, start, end, half_angle, leg.length));
     }
     const std::array sides{side, -side, glm::cross(axis, side), -glm::cross(axis, side)};
-    const double tautness2 = square(1.0 - leg.slack());
-    for (const dvec3& to : std::span(sides).first(course.plane ? 2 : 4)) {
+    const double straightness2 = square(1.0 - leg.slack());
+    for (const dvec3& to : std::span(sides).first(request.plane ? 2 : 4)) {
         for (const dvec2 leans : {dvec2(1, -1), dvec2(1, 0), dvec2(0, -1), dvec2(1, 1)}) {
             offer(scaled_shape(axis, leans.x * to, leans.y * to, half_angle, leg.length));
         }
-        if (tautness2 * square(looping_stretch) > 1.0) continue;
-        const double energy = square(2.0 * pi) * (1.0 + tautness2) / (1.0 - tautness2) / leg.length;
+        if (straightness2 * square(looping_stretch) > 1.0) continue;
+        const double energy =
+            square(2.0 * pi) * (1.0 + straightness2) / (1.0 - straightness2) / leg.length;
         offer({to, dvec3(0.0), true, energy, axis, axis});
     }
 }
 
-bool follow_model(const Course& course, const LegPlan& plan, double soft_limit, RodLeg& leg) {
+bool follow_model(const FitRequest& request, const LegPlan& plan, double soft_limit, RodLeg& leg) {
     const SplineView& model = *plan.model;
     const double model_length = model.length(plan.model_leg);
     const double turn = std::min(model.max_curvature(plan.model_leg), soft_limit) * model_length;
@@ -98,7 +99,7 @@ bool follow_model(const Course& course, const LegPlan& plan, double soft_limit, 
     dvec3 reach(0.0);
     for (int k = 0; k < count; ++k) {
         dvec3 tangent = model.sample(plan.model_leg, (k + 0.5) / count).tangent;
-        if (course.plane) tangent = glm::normalize(reject(tangent, course.plane->normal));
+        if (request.plane) tangent = glm::normalize(reject(tangent, request.plane->normal));
         leg.edges[k] = {tangent, 1.0 / count};
         reach += tangent / static_cast<double>(count);
     }
@@ -107,7 +108,7 @@ bool follow_model(const Course& course, const LegPlan& plan, double soft_limit, 
         const double chord = glm::length(leg.chord);
         leg.length = std::max(model_length, chord * (1.0 + 1e-6));
         if (glm::length(reach) > 1.0 - 1e-8) {
-            const dvec3 lean = 1e-3 * course.left_of(leg.edges[0].tangent);
+            const dvec3 lean = 1e-3 * request.left_of(leg.edges[0].tangent);
             leg.edges[0].tangent = glm::normalize(leg.edges[0].tangent + lean);
         }
     }
@@ -141,7 +142,7 @@ public:
     }
 
 private:
-    /// Rounding must not choose between the equals of a symmetric course.
+    /// Rounding must not choose between the equals of a symmetric request.
     static bool is_lower(double cost, double best) { return cost < best * (1.0 - 1e-7); }
 
     /// Roughly the energy that it takes to smooth out a kink over this length.
@@ -205,7 +206,7 @@ private:
 };
 
 /// Each free joint starts between its edges, nearer the shorter.
-void seed_joints(const Course& course, Rod& rod) {
+void seed_joints(const FitRequest& request, Rod& rod) {
     for (std::size_t j = 0; j < rod.joints.size(); ++j) {
         if (rod.joints[j].fixed) continue;
         if (!rod.cyclic() && (j == 0 || j == rod.legs.size())) {
@@ -219,7 +220,7 @@ void seed_joints(const Course& course, Rod& rod) {
         const double reach = arriving.share * before.length;
         const double share = reach / (reach + leaving.share * rod.legs[j].length);
         rod.joints[j].tangent =
-            rotated(arriving.tangent, share * course.rotation(arriving.tangent, leaving.tangent));
+            rotated(arriving.tangent, share * request.rotation(arriving.tangent, leaving.tangent));
     }
 }
 
@@ -233,19 +234,19 @@ double arc_half_angle(double slack) {
     return std::sqrt(6.0 * slack * (1.0 + slack * (0.3 + 0.345 * slack)));
 }
 
-std::optional<std::size_t> seed_rod(const Course& course, std::span<const LegPlan> plans,
+std::optional<std::size_t> seed_rod(const FitRequest& request, std::span<const LegPlan> plans,
                                     Rod& rod) {
     std::vector<Shape> shapes;
-    shapes.reserve(plans.size() * (course.plane ? 9 : 17));
+    shapes.reserve(plans.size() * (request.plane ? 9 : 17));
     std::vector<std::size_t> first{0};
     for (std::size_t i = 0; i < plans.size(); ++i) {
         RodLeg& leg = rod.legs[i];
-        if (plans[i].model && follow_model(course, plans[i], rod.soft_limit, leg)) {
+        if (plans[i].model && follow_model(request, plans[i], rod.soft_limit, leg)) {
             shapes.push_back(
                 {.first_tangent = plans[i].start_hint, .last_tangent = plans[i].end_hint});
         } else {
             leg.edges.clear();
-            add_candidates(course, leg, plans[i], shapes);
+            add_candidates(request, leg, plans[i], shapes);
         }
         if (shapes.size() == first.back()) return i;
         first.push_back(shapes.size());
@@ -258,7 +259,7 @@ std::optional<std::size_t> seed_rod(const Course& course, std::span<const LegPla
             return i;
         }
     }
-    seed_joints(course, rod);
+    seed_joints(request, rod);
     return std::nullopt;
 }
 

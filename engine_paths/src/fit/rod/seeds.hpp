@@ -3,9 +3,9 @@
 
 #include <span>
 
-#include "fit/course/pins.hpp"
-#include "fit/course/spline.hpp"
+#include "fit/input/pins.hpp"
 #include "fit/rod/rod.hpp"
+#include "fit/spline/spline.hpp"
 
 namespace engine_paths::detail {
 
@@ -36,11 +36,12 @@ double arc_half_angle(double slack);
 
 /// Gives every leg of the rod its edges, and every free joint its tangent. The legs' chords and
 /// the fixed joints must be set. Returns the place of a leg that could not be shaped.
-std::optional<std::size_t> seed_rod(const Course& course, std::span<const LegPlan> plans, Rod& rod);
+std::optional<std::size_t> seed_rod(const FitRequest& request, std::span<const LegPlan> plans,
+                                    Rod& rod);
 
 /// Shapes a leg of free length as the shortest path between two directions that turns no tighter
 /// than `radius`. Dubins, "On curves of minimal length with a constraint on average curvature".
-[[nodiscard]] bool seed_with_arcs(const Course& course, const dvec3& start, const dvec3& end,
+[[nodiscard]] bool seed_with_arcs(const FitRequest& request, const dvec3& start, const dvec3& end,
                                   double radius, RodLeg& leg);
 
 }  // namespace engine_paths::detail

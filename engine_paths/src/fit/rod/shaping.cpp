@@ -1,6 +1,6 @@
 #include "fit/rod/shaping.hpp"
 
-#include "fit/spiral/chain.hpp"
+#include "fit/chain/chain.hpp"
 
 namespace engine_paths::detail {
 namespace {
@@ -16,9 +16,9 @@ constexpr std::array<double, 4> limit_shares{0.965, 0.94, 0.88, 0.78};
 
 class Shaper {
 public:
-    Shaper(const Course& course, const Run& run, std::span<const LegPlan> plans, double limit)
-        : course_(course), run_(run), plans_(plans), limit_(limit), fineness_(plans.size(), 1.0) {
-        if (course.plane) rod_.plane_normal = course.plane->normal;
+    Shaper(const FitRequest& request, const Run& run, std::span<const LegPlan> plans, double limit)
+        : request_(request), run_(run), plans_(plans), limit_(limit), fineness_(plans.size(), 1.0) {
+        if (request.plane) rod_.plane_normal = request.plane->normal;
         rod_.soft_limit = limit_shares[0] * limit;
         rod_.joints.resize(run.leg_count + (run.cyclic ? 0 : 1));
         for (std::size_t j = 0; j < rod_.joints.size(); ++j) {
@@ -27,7 +27,7 @@ public:
         rod_.legs.resize(run.leg_count);
         for (std::size_t i = 0; i < rod_.legs.size(); ++i) {
             RodLeg& leg = rod_.legs[i];
-            leg.chord = course.chord(knot(i));
+            leg.chord = request.chord(knot(i));
             leg.length = plans[i].length.value_or(0.0);
             leg.length_fixed = plans[i].length.has_value();
             // Left to itself, a bend then takes a radius of about half the chord.
@@ -38,7 +38,7 @@ public:
 
     std::optional<ShapingFault> shape(Reason reason, Spline& out) {
         using Kind = ShapingFault::Kind;
-        if (const auto place = seed_rod(course_, plans_, rod_))
+        if (const auto place = seed_rod(request_, plans_, rod_))
             return fault(*place, Kind::no_shape);
         // Which legs swing wide depends on the order in which they are tried, so the shape decides
         // that order, and reversed waypoints get the same path.
@@ -49,13 +49,13 @@ public:
             if (const auto place = backwards ? find_shape_backwards() : find_shape())
                 return fault(*place, Kind::curvature_limit);
             if (const auto place = press_bulges()) return fault(*place, Kind::bulge);
-            Chain chain = make_chain();
+            ClothoidChain chain = make_chain();
             const std::vector<double> errors =
                 solve_either_way(chain, [&chain] { return close_gaps(chain); });
             if (errors.empty()) {
                 const std::optional<std::size_t> slipped = slipped_bulge(chain);
                 if (!slipped) {
-                    chain.write(course_, run_.first_leg, reason, out);
+                    chain.write(request_, run_.first_leg, reason, out);
                     return std::nullopt;
                 }
                 worst = *slipped;
@@ -71,7 +71,7 @@ public:
     }
 
 private:
-    std::size_t knot(std::size_t place) const { return course_.wrapped(run_.first_leg + place); }
+    std::size_t knot(std::size_t place) const { return request_.wrapped(run_.first_leg + place); }
     bool is_limited() const { return limit_ < unlimited; }
     bool is_end(std::size_t joint) const {
         return !run_.cyclic && (joint == 0 || joint == run_.leg_count);
@@ -82,7 +82,7 @@ private:
 
     LegEnd required(std::size_t joint) const {
         if (is_end(joint)) return joint == 0 ? run_.start : run_.end;
-        const Control* const control = course_.control(knot(joint));
+        const Control* const control = request_.control(knot(joint));
         if (control == nullptr || !control->direction) return {};
         const dvec3 normal = rod_.plane_normal.value_or(dvec3(0.0));
         return {glm::normalize(reject(*control->direction, normal))};
@@ -96,10 +96,10 @@ private:
         dvec3 sum(0.0);
         double reach = 0.0;
         const auto add = [&](std::size_t leg, std::size_t index) {
-            const Hinge hinge = rod_.hinge(leg, index);
+            const RodVertex vertex = rod_.vertex(leg, index);
             const double length = rod_.legs[leg].length;
-            sum += hinge.curvature(length) * (hinge.share * length);
-            reach += hinge.share * length;
+            sum += vertex.curvature(length) * (vertex.share * length);
+            reach += vertex.share * length;
         };
         if (joint < rod_.legs.size()) add(joint, 0);
         if (joint > 0 || run_.cyclic) {
@@ -112,24 +112,24 @@ private:
     /// True if the polygon cuts this corner by too much for Newton's method to repair.
     bool is_coarse(std::size_t place, std::size_t index) const {
         const RodLeg& leg = rod_.legs[place];
-        const Hinge hinge = rod_.hinge(place, index);
-        const dvec3 change = hinge.after - hinge.before;
+        const RodVertex vertex = rod_.vertex(place, index);
+        const dvec3 change = vertex.after - vertex.before;
         double turn2 = glm::dot(change, change);
         if (index == 0 || index == leg.edges.size()) {
-            // Such a hinge has half an edge, and must also blend into the joint's curvature.
+            // Such a vertex has half an edge, and must also blend into the joint's curvature.
             const std::size_t joint = index == 0 ? place : rod_.after(place);
             if (rod_.joints[joint].fixed) {
-                const dvec3 jump = joint_curvature(joint) * (hinge.share * leg.length) - change;
+                const dvec3 jump = joint_curvature(joint) * (vertex.share * leg.length) - change;
                 turn2 = std::max(turn2, 2.0 * glm::dot(jump, jump));
             }
             turn2 *= 4.0;
         }
         const double fineness2 = square(fineness_[place]);
         return turn2 > square(is_limited() ? 0.37 : 0.71) * fineness2 ||
-               (leg.length_fixed && turn2 * hinge.share > 0.9 * leg.slack() * fineness2);
+               (leg.length_fixed && turn2 * vertex.share > 0.9 * leg.slack() * fineness2);
     }
 
-    /// Halves the edges beside coarse hinges. Returns the legs that had any.
+    /// Halves the edges beside coarse vertices. Returns the legs that had any.
     std::vector<std::size_t> refine() {
         std::vector<std::size_t> refined;
         std::vector<char> split;
@@ -158,11 +158,11 @@ private:
         const std::size_t most_work = work_per_run + work_per_leg * rod_.legs.size();
         for (int level = 0; level <= 48 && work_ < most_work; ++level) {
             if (level == 0) {
-                relax(rod_);
+                minimise_energy(rod_);
             } else {
                 const std::vector<std::size_t> refined = refine();
                 if (refined.empty()) break;
-                relax_near(rod_, refined);
+                minimise_energy_near(rod_, refined);
             }
             for (const RodLeg& leg : rod_.legs) work_ += leg.edges.size();
         }
@@ -208,7 +208,7 @@ private:
     }
 
     bool swing(std::size_t place) {
-        return seed_with_arcs(course_, rod_.joints[place].tangent,
+        return seed_with_arcs(request_, rod_.joints[place].tangent,
                               rod_.joints[rod_.after(place)].tangent, 1.03 / rod_.soft_limit,
                               rod_.legs[place]);
     }
@@ -229,7 +229,7 @@ private:
     }
 
     /// Legs that cannot ease into the limit need another way round. When `sparing`, only the worst
-    /// of each stretch gets one, since that may relieve its neighbours.
+    /// of each section gets one, since that may relieve its neighbours.
     bool swing_wide(std::span<const double> peaks, double acceptable, bool sparing) {
         bool changed = false;
         bool skip = false;
@@ -246,22 +246,22 @@ private:
     }
 
     dvec3 bulge_side(std::size_t place) const {
-        const dvec3 left = course_.left_of(leg_axis(rod_.legs[place].chord, plans_[place]));
+        const dvec3 left = request_.left_of(leg_axis(rod_.legs[place].chord, plans_[place]));
         return plans_[place].bulge == Side::left ? left : -left;
     }
 
     /// A leg of the exact chain that lies, on average, on the wrong side of its chord.
-    std::optional<std::size_t> slipped_bulge(const Chain& chain) const {
+    std::optional<std::size_t> slipped_bulge(const ClothoidChain& chain) const {
         Spline spline;
         for (std::size_t i = 0; i < plans_.size(); ++i) {
             if (plans_[i].bulge == Side::any) continue;
             if (spline.leg_count() == 0)
-                chain.write(course_, run_.first_leg, Reason::timing, spline);
+                chain.write(request_, run_.first_leg, Reason::timing, spline);
             constexpr int samples = 64;
             dvec3 offset(0.0);
             for (int k = 0; k < samples; ++k) {
                 offset += spline.view().sample(i, (k + 0.5) / samples).position -
-                          course_.knots.positions[knot(i)];
+                          request_.knots.positions[knot(i)];
             }
             if (!(glm::dot(offset, bulge_side(i)) > 0.0)) return i;
         }
@@ -287,35 +287,35 @@ private:
         }
     }
 
-    /// Each edge becomes a link, with each hinge's curvature at its ends.
-    Chain make_chain() const {
-        Chain chain(course_);
+    /// Each edge becomes a clothoid, with each vertex's curvature at its ends.
+    ClothoidChain make_chain() const {
+        ClothoidChain chain(request_);
         chain.max_curvature = limit_;
         for (std::size_t j = 0; j < rod_.joints.size(); ++j) {
             chain.add_joint(rod_.joints[j].tangent, joint_curvature(j), required(j), is_end(j));
         }
-        std::vector<LinkGuess> links;
+        std::vector<ClothoidGuess> clothoids;
         for (std::size_t i = 0; i < rod_.legs.size(); ++i) {
             const RodLeg& leg = rod_.legs[i];
-            links.clear();
+            clothoids.clear();
             for (std::size_t k = 0; k < leg.edges.size(); ++k) {
-                const Hinge hinge = rod_.hinge(i, k + 1);
-                links.push_back({leg.edges[k].share, leg.edges[k].tangent,
-                                 glm::normalize(hinge.before + hinge.after),
-                                 hinge.curvature(leg.length)});
+                const RodVertex vertex = rod_.vertex(i, k + 1);
+                clothoids.push_back({leg.edges[k].share, leg.edges[k].tangent,
+                                     glm::normalize(vertex.before + vertex.after),
+                                     vertex.curvature(leg.length)});
             }
-            // What a joint's curvature adds to the turn of its hinge, the next hinge gives back.
+            // What a joint's curvature adds to the turn of its vertex, the next vertex gives back.
             const auto give_back = [&](std::size_t joint, std::size_t own, std::size_t next) {
-                const Hinge hinge = rod_.hinge(i, own);
-                const dvec3 excess = joint_curvature(joint) - hinge.curvature(leg.length);
-                LinkGuess& link = links[next - 1];
+                const RodVertex vertex = rod_.vertex(i, own);
+                const dvec3 excess = joint_curvature(joint) - vertex.curvature(leg.length);
+                ClothoidGuess& clothoid = clothoids[next - 1];
                 const dvec3& from = rod_.joints[joint].tangent;
-                link.curvature -= transported(reject(excess, from), from, link.tangent) *
-                                  (hinge.share / rod_.hinge(i, next).share);
+                clothoid.curvature -= transported(reject(excess, from), from, clothoid.tangent) *
+                                      (vertex.share / rod_.vertex(i, next).share);
             };
             give_back(i, 0, 1);
-            give_back(rod_.after(i), links.size(), links.size() - 1);
-            chain.add_leg(leg.chord, leg.length, leg.length_fixed, links);
+            give_back(rod_.after(i), clothoids.size(), clothoids.size() - 1);
+            chain.add_leg(leg.chord, leg.length, leg.length_fixed, clothoids);
             if (leg.length_fixed && leg.slack() < 0.1) {
                 const double pull = -glm::dot(leg.force, glm::normalize(leg.chord));
                 chain.legs.back().tension = std::max(0.0, 0.5 * pull / leg.length);
@@ -324,11 +324,11 @@ private:
         return chain;
     }
 
-    const Course& course_;
+    const FitRequest& request_;
     const Run& run_;
     std::span<const LegPlan> plans_;
     double limit_;
-    /// For each leg, a factor on the turn that one hinge may take.
+    /// For each leg, a factor on the turn that one vertex may take.
     std::vector<double> fineness_;
     Rod rod_;
     bool is_reversed_ = false;
@@ -337,10 +337,10 @@ private:
 
 }  // namespace
 
-std::optional<ShapingFault> shape_run(const Course& course, const Run& run,
+std::optional<ShapingFault> shape_run(const FitRequest& request, const Run& run,
                                       std::span<const LegPlan> plans, double max_curvature,
                                       Reason reason, Spline& out) {
-    return Shaper(course, run, plans, max_curvature).shape(reason, out);
+    return Shaper(request, run, plans, max_curvature).shape(reason, out);
 }
 
 }  // namespace engine_paths::detail

@@ -8,14 +8,14 @@ namespace engine_paths::detail {
 
 struct ShapingFault {
     enum class Kind { curvature_limit, bulge, no_shape };
-    /// In the course.
+    /// In the request.
     std::size_t leg;
     Kind kind;
 };
 
 /// Adds the run's legs to `out`, one for each plan, or adds nothing. Directions inside the run
 /// are held. `max_curvature` may be unlimited.
-std::optional<ShapingFault> shape_run(const Course& course, const Run& run,
+std::optional<ShapingFault> shape_run(const FitRequest& request, const Run& run,
                                       std::span<const LegPlan> plans, double max_curvature,
                                       Reason reason, Spline& out);
 

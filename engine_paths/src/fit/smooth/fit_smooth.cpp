@@ -1,5 +1,5 @@
 // Smoothing of waypoints: all coordinates under one constraint, with chords as parameter steps.
-#include "fit/classic.hpp"
+#include "fit/basic_fit.hpp"
 #include "fit/smooth/smoothing_spline.hpp"
 #include "numerics/large_array.hpp"
 #include "path/errors.hpp"
@@ -52,7 +52,7 @@ SmoothingData gather(std::span<const Waypoint> waypoints, const Knots& knots) {
     for (SmoothingPoint& point : data.points) {
         point.chord *= shrink;
         point.step *= shrink;
-        point.slack *= mean_pull;
+        point.leeway *= mean_pull;
     }
     return data;
 }
@@ -63,7 +63,7 @@ double collapsed_rms(const SmoothingData& data) {
     dvec3 moment(0.0);
     double total_pull = 0.0;
     for (const SmoothingPoint& point : data.points) {
-        const double pull = 1.0 / point.slack;
+        const double pull = 1.0 / point.leeway;
         moment += pull * position;
         total_pull += pull;
         position += point.chord;
@@ -130,8 +130,7 @@ Result<Fit> build(const SmoothingData& data, std::span<const SplineKnot> spline,
                              "change the rms, move a point to one side, or use the clothoid curve");
         }
     }
-    return finish_classic(std::move(builder), std::move(knots), std::move(leg_starts),
-                          max_curvature);
+    return finish_basic(std::move(builder), std::move(knots), std::move(leg_starts), max_curvature);
 }
 
 }  // namespace
@@ -143,9 +142,9 @@ Result<Fit> fit_smooth(std::span<const Waypoint> waypoints, const SmoothOptions&
         return make_error(ErrorCode::invalid_option, "rms is " + number_text(options.rms) +
                                                          "; use a finite distance, 0 or more");
     }
-    Result<ClassicInput> input =
-        prepare_classic(waypoints, options.closed, options.max_curvature,
-                        {.name = "smooth", .end_directions = true, .weights = true});
+    Result<BasicInput> input =
+        prepare_basic(waypoints, options.closed, options.max_curvature,
+                      {.name = "smooth", .end_directions = true, .weights = true});
     if (!input) return input.error();
     Knots& knots = input->knots;
     const SmoothingData data = gather(waypoints, knots);

@@ -10,7 +10,7 @@ constexpr double least_variance = 1e-100;
 constexpr double negligible_influence = 1e-19;
 
 double variance_of(const SmoothingPoint& point, double stiffness) {
-    return stiffness * point.slack + least_variance;
+    return stiffness * point.leeway + least_variance;
 }
 
 }  // namespace

@@ -19,7 +19,7 @@ struct SmoothingPoint {
     dvec3 chord;
     double step;
     /// How far the point lets the curve stray: Graham's w², > 0.
-    double slack;
+    double leeway;
     /// What its squared distance counts for in the misfit.
     double share;
 };
@@ -38,7 +38,7 @@ struct SplineKnot {
     dvec3 bend;  ///< The second derivative.
 };
 
-/// Minimises stiffness * ∫|f''|² + Σ |offset|² / slack. The stiffness is 1 / Graham's p.
+/// Minimises stiffness * ∫|f''|² + Σ |offset|² / leeway. The stiffness is 1 / Graham's p.
 /// The mean step should be near 1.
 class SmoothingSpline {
 public:

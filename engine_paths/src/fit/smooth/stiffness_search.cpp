@@ -40,7 +40,7 @@ double greatest_log_stiffness(std::span<const SmoothingPoint> points) {
     double pull = 0.0;
     for (const SmoothingPoint& point : points) {
         period += point.step;
-        pull += 1.0 / point.slack;
+        pull += 1.0 / point.leeway;
     }
     return std::log(1e16 * pull * period * period * period);
 }

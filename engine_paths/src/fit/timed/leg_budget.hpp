@@ -2,14 +2,14 @@
 #pragma once
 
 #include "engine_paths/fit.hpp"
-#include "fit/course/course.hpp"
+#include "fit/input/request.hpp"
 
 namespace engine_paths::detail {
 
-/// Reads the legs of a timed course on the clothoid spline through the same waypoints.
-class Guide {
+/// Reads the legs of a timed request on the clothoid spline through the same waypoints.
+class UntimedLegs {
 public:
-    Guide(const Knots& knots, const Fit& fit) : knots_(knots), fit_(fit) {}
+    UntimedLegs(const Knots& knots, const Fit& fit) : knots_(knots), fit_(fit) {}
 
     /// 0 for a wait.
     double length(std::size_t leg) const { return end(leg) - start(leg); }
@@ -41,7 +41,7 @@ struct LegBudget {
     std::vector<std::string> warnings;
 };
 
-Result<LegBudget> make_leg_budget(std::span<const Waypoint> waypoints, const Course& course,
-                                  const Guide& guide, std::optional<double> speed);
+Result<LegBudget> make_leg_budget(std::span<const Waypoint> waypoints, const FitRequest& request,
+                                  const UntimedLegs& untimed, std::optional<double> speed);
 
 }  // namespace engine_paths::detail

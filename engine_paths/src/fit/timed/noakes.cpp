@@ -19,21 +19,21 @@ struct ConvexData {
     double side = 1.0;
 };
 
-Result<ConvexData> measure(const Course& course, std::span<const double> lengths) {
-    const Knots& knots = course.knots;
+Result<ConvexData> measure(const FitRequest& request, std::span<const double> lengths) {
+    const Knots& knots = request.knots;
     const std::size_t n = lengths.size();
     const auto unsuited = [&knots](std::size_t knot, const std::string& text) {
         return waypoint_error(ErrorCode::invalid_input, knots.first_waypoint[knot],
                               text + "; use the full timed fit");
     };
-    if (knots.closed || n < 2 || !course.plane) {
+    if (knots.closed || n < 2 || !request.plane) {
         return unsuited(0, "the estimate needs an open path of 3 or more points in a plane");
     }
     for (const std::size_t end : {std::size_t{0}, n}) {
-        const Control* const control = course.control(end);
+        const Control* const control = request.control(end);
         if (!control || !control->direction) return unsuited(end, "the estimate needs a direction");
     }
-    for (const Control& control : course.controls) {
+    for (const Control& control : request.controls) {
         const bool is_end = control.knot == 0 || control.knot == n;
         if (!is_end || control.straight || control.bulge != Side::any) {
             return unsuited(control.knot, "the estimate has no controls but the end directions");
@@ -41,14 +41,14 @@ Result<ConvexData> measure(const Course& course, std::span<const double> lengths
     }
 
     ConvexData data{lengths};
-    dvec3 before = *course.control(0)->direction;
-    double angle = data.start_heading = argument(course.plane->flatten(before));
+    dvec3 before = *request.control(0)->direction;
+    double angle = data.start_heading = argument(request.plane->flatten(before));
     for (std::size_t j = 0; j <= n; ++j) {
-        const dvec3 chord = j < n ? course.chord(j) : *course.control(n)->direction;
+        const dvec3 chord = j < n ? request.chord(j) : *request.control(n)->direction;
         const double ratio = j < n ? glm::length(chord) / lengths[j] : 0.5;
         if (!(ratio > 0.0 && ratio < 1.0)) return unsuited(j, "its leg is straight, or a loop");
         const dvec3 along = glm::normalize(chord);
-        const double turn = glm::dot(course.rotation(before, along), course.plane->normal);
+        const double turn = glm::dot(request.rotation(before, along), request.plane->normal);
         if (j == 0 && turn < 0.0) data.side = -1.0;
         if (!(turn * data.side > 1e-10)) return unsuited(j, "the points are not convex here");
         data.end_heading = angle += turn;
@@ -143,11 +143,12 @@ std::optional<LegReach> reach_of(const std::array<double, 4>& hermite) {
 
 }  // namespace
 
-Result<NoakesSpline> NoakesSpline::estimate(const Course& course, std::span<const double> lengths) {
-    const auto data = measure(course, lengths);
+Result<NoakesSpline> NoakesSpline::estimate(const FitRequest& request,
+                                            std::span<const double> lengths) {
+    const auto data = measure(request, lengths);
     if (!data) return data.error();
     const std::vector<double> means = mean_curvatures(*data);
-    NoakesSpline spline(course, lengths);
+    NoakesSpline spline(request, lengths);
     std::vector<double>& b = spline.curvatures_ = start_curvatures(*data, means);
     spline.headings_ = {data->start_heading};
     const std::size_t last = lengths.size() - 1;
@@ -172,8 +173,9 @@ bool NoakesSpline::refine() {
         double error = 0.0;
         for (std::size_t j = 0; j < n; ++j) {
             const double length = lengths_[j];
-            const dvec2 chord = course_->plane->flatten(course_->knots.chord(j));
-            // Angles are taken from the chord, which keeps a taut leg's two equations apart.
+            const dvec2 chord = request_->plane->flatten(request_->knots.chord(j));
+            // Angles are taken from the chord, which keeps a nearly straight leg's two equations
+            // apart.
             const double lean = std::remainder(headings_[j] - argument(chord), 2.0 * pi);
             const auto reach =
                 reach_of({lean, curvatures_[j] * length, lean + (headings_[j + 1] - headings_[j]),
@@ -201,7 +203,7 @@ bool NoakesSpline::refine() {
 }
 
 PlanarSpiral NoakesSpline::curve(std::size_t leg, const dvec3& position) const {
-    const Plane& plane = *course_->plane;
+    const Plane& plane = *request_->plane;
     const dvec2 tangent = unit_complex(headings_[leg]);
     const double length = lengths_[leg];
     const double mean = (headings_[leg + 1] - headings_[leg]) / length;
@@ -217,7 +219,7 @@ Spline NoakesSpline::write(bool joined) const {
     Spline spline(lengths_.size());
     for (std::size_t leg = 0; leg < lengths_.size(); ++leg) {
         const dvec3 start = joined && leg > 0 ? spline.view().sample(leg - 1, 1.0).position
-                                              : course_->knots.positions[leg];
+                                              : request_->knots.positions[leg];
         spline.begin_leg();
         spline.builder.add(curve(leg, start), lengths_[leg]);
     }

@@ -1,15 +1,16 @@
 // Noakes, "Second order spiral splines": on each leg the heading is a cubic in distance.
 #pragma once
 
-#include "fit/course/spline.hpp"
+#include "fit/spline/spline.hpp"
 
 namespace engine_paths::detail {
 
 class NoakesSpline {
 public:
-    /// The paper's estimate, (7) to (15). Fails, saying why, unless the course is open, planar and
-    /// convex, with two legs or more and a direction at each end. `course` must outlive it.
-    static Result<NoakesSpline> estimate(const Course& course, std::span<const double> lengths);
+    /// The paper's estimate, (7) to (15). Fails, saying why, unless the request is open, planar and
+    /// convex, with two legs or more and a direction at each end. `request` must outlive it.
+    static Result<NoakesSpline> estimate(const FitRequest& request,
+                                         std::span<const double> lengths);
 
     /// Newton's method on the knots' headings and curvatures, until every leg meets its knot.
     [[nodiscard]] bool refine();
@@ -21,13 +22,13 @@ public:
     bool is_convex() const;
 
 private:
-    NoakesSpline(const Course& course, std::span<const double> lengths)
-        : course_(&course), lengths_(lengths.begin(), lengths.end()) {}
+    NoakesSpline(const FitRequest& request, std::span<const double> lengths)
+        : request_(&request), lengths_(lengths.begin(), lengths.end()) {}
 
     /// At the start of a leg, in the plane's coordinates.
     PlanarSpiral curve(std::size_t leg, const dvec3& position) const;
 
-    const Course* course_;
+    const FitRequest* request_;
     std::vector<double> lengths_;
     /// At each knot.
     std::vector<double> headings_;

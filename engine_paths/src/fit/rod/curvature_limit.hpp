@@ -1,4 +1,4 @@
-// Reshapes the stretches of a spline that turn too tightly.
+// Reshapes the sections of a spline that turn too tightly.
 #pragma once
 
 #include <functional>
@@ -11,7 +11,7 @@ namespace engine_paths::detail {
 using EarlierShape = std::function<std::optional<LegPlan>(std::size_t leg)>;
 
 /// `pins` are the author's. Legs away from any fault are left as they are.
-Result<Spline> keep_curvature_limit(const Course& course, std::span<const Pin> pins, Spline spline,
-                                    const EarlierShape& earlier);
+Result<Spline> keep_curvature_limit(const FitRequest& request, std::span<const Pin> pins,
+                                    Spline spline, const EarlierShape& earlier);
 
 }  // namespace engine_paths::detail

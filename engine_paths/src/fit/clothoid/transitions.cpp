@@ -1,10 +1,10 @@
-#include "fit/clothoid/mend.hpp"
+#include "fit/clothoid/transitions.hpp"
 
 #include <map>
 
+#include "fit/chain/chain.hpp"
 #include "fit/clothoid/plain_run.hpp"
 #include "fit/rod/shaping.hpp"
-#include "fit/spiral/chain.hpp"
 
 namespace engine_paths::detail {
 namespace {
@@ -12,30 +12,30 @@ namespace {
 /// The most, in radians, that a leg may turn while it takes up a jump in curvature.
 constexpr double transition_turn = 0.45;
 
-class Mender {
+class TransitionPlanner {
 public:
-    Mender(const Course& course, const RoughSpline& rough)
-        : course_(course), rough_(rough), spline_(rough.spline.view()) {}
+    TransitionPlanner(const FitRequest& request, const PinnedSpline& pinned)
+        : request_(request), pinned_(pinned), spline_(pinned.spline.view()) {}
 
     /// The legs to be remade, each as a run with the ends that it must have.
     std::map<std::size_t, Run> plan() {
-        for (const std::size_t leg : rough_.unsolved) remade_[leg] = {leg, 1};
-        for (const Pin& pin : rough_.pins) settle(pin);
+        for (const std::size_t leg : pinned_.unsolved) remade_[leg] = {leg, 1};
+        for (const Pin& pin : pinned_.pins) settle(pin);
         // Ends at which nothing is settled stay as they are.
         for (auto& [leg, run] : remade_) {
             run.start = settled(leg, leg, 0.0);
-            run.end = settled(course_.knots.next(leg), leg, 1.0);
+            run.end = settled(request_.knots.next(leg), leg, 1.0);
         }
         return remade_;
     }
 
     bool is_unsolved(std::size_t leg) const {
-        return std::binary_search(rough_.unsolved.begin(), rough_.unsolved.end(), leg);
+        return std::binary_search(pinned_.unsolved.begin(), pinned_.unsolved.end(), leg);
     }
 
     Reason reason(std::size_t leg) const {
-        for (const std::size_t knot : {leg, course_.knots.next(leg)}) {
-            const auto pin = between_knots(rough_.pins, knot, knot + 1);
+        for (const std::size_t knot : {leg, request_.knots.next(leg)}) {
+            const auto pin = between_knots(pinned_.pins, knot, knot + 1);
             if (!pin.empty() && pin[0].automatic) return Reason::sharp_turn;
         }
         return is_unsolved(leg) ? Reason::sharp_turn : Reason::control;
@@ -50,7 +50,7 @@ private:
         const double arriving = weight(before);
         const double leaving = weight(pin.knot);
         if (arriving + leaving == 0.0) return dvec3(0.0);
-        // At its own pins the fitter leaves the shorter leg alone, and mends only the longer.
+        // At its own pins the fitter leaves the shorter leg alone, and remakes only the longer.
         double share = leaving / (arriving + leaving);
         if (pin.automatic) share = share > 0.5 + 1e-6 ? 1.0 : 0.0;
         return glm::mix(spline_.sample(before, 1.0).curvature,
@@ -58,15 +58,15 @@ private:
     }
 
     void settle(Pin pin) {
-        const Knots& knots = course_.knots;
+        const Knots& knots = request_.knots;
         const std::size_t before = (pin.knot == 0 ? knots.size() : pin.knot) - 1;
         const bool has_before = before < knots.leg_count();
         const bool has_after = pin.knot < knots.leg_count();
         if (pin.smooth && !pin.leaving.curvature) {
             pin.arriving.curvature = pin.leaving.curvature = shared_curvature(pin, before);
         }
-        if (!has_before) give_curvature(pin.leaving, course_.rules.start_curvature, pin.knot, 0.0);
-        if (!has_after) give_curvature(pin.arriving, course_.rules.end_curvature, before, 1.0);
+        if (!has_before) give_curvature(pin.leaving, request_.rules.start_curvature, pin.knot, 0.0);
+        if (!has_after) give_curvature(pin.arriving, request_.rules.end_curvature, before, 1.0);
         if (has_before) require(before, 1.0, pin.arriving);
         if (has_after) require(pin.knot, 0.0, pin.leaving);
         settled_.push_back(pin);
@@ -76,7 +76,7 @@ private:
                         double fraction) const {
         if (!leftward) return;
         if (!end.direction) end.direction = spline_.sample(leg, fraction).tangent;
-        end.curvature = *leftward * course_.left_of(*end.direction);
+        end.curvature = *leftward * request_.left_of(*end.direction);
     }
 
     void require(std::size_t leg, double fraction, const LegEnd& end) {
@@ -93,8 +93,8 @@ private:
         return {now.tangent, now.curvature};
     }
 
-    const Course& course_;
-    const RoughSpline& rough_;
+    const FitRequest& request_;
+    const PinnedSpline& pinned_;
     const SplineView spline_;
     std::vector<Pin> settled_;
     std::map<std::size_t, Run> remade_;
@@ -102,62 +102,62 @@ private:
 
 /// Three clothoids that follow the leg's single one, but for a transition at each end. Shorter
 /// transitions disturb it less, so a small enough `scale` succeeds.
-bool bridge(const Course& course, const SplineView& rough, const Run& run, double scale,
+bool bridge(const FitRequest& request, const SplineView& pinned, const Run& run, double scale,
             Reason reason, Spline& out) {
     const std::size_t leg = run.first_leg;
-    const double length = rough.length(leg);
-    const Sample start = rough.sample(leg, 0.0);
-    const Sample end = rough.sample(leg, 1.0);
+    const double length = pinned.length(leg);
+    const Sample start = pinned.sample(leg, 0.0);
+    const Sample end = pinned.sample(leg, 1.0);
     const auto transition = [&](const LegEnd& wanted, const Sample& now) {
         const double jump = glm::length(wanted.curvature.value_or(now.curvature) - now.curvature);
         return scale / std::max(3.0, 0.5 * jump * length / transition_turn);
     };
     const double first = transition(run.start, start);
     const double last = transition(run.end, end);
-    std::array<LinkGuess, 3> links{{{first}, {1.0 - first - last}, {last}}};
+    std::array<ClothoidGuess, 3> clothoids{{{first}, {1.0 - first - last}, {last}}};
     double reached = 0.0;
-    for (LinkGuess& link : links) {
-        link.middle_tangent = rough.sample(leg, reached + 0.5 * link.share).tangent;
-        reached += link.share;
-        const Sample at = rough.sample(leg, std::min(reached, 1.0));
-        link.tangent = at.tangent;
-        link.curvature = at.curvature;
+    for (ClothoidGuess& clothoid : clothoids) {
+        clothoid.middle_tangent = pinned.sample(leg, reached + 0.5 * clothoid.share).tangent;
+        reached += clothoid.share;
+        const Sample at = pinned.sample(leg, std::min(reached, 1.0));
+        clothoid.tangent = at.tangent;
+        clothoid.curvature = at.curvature;
     }
 
-    Chain chain(course);
+    ClothoidChain chain(request);
     chain.add_joint(start.tangent, start.curvature, run.start, true);
     chain.add_joint(end.tangent, end.curvature, run.end, true);
-    chain.add_leg(course.chord(leg), length, false, links);
+    chain.add_leg(request.chord(leg), length, false, clothoids);
     const double longest =
-        std::min(1.25 * length, allowed_stretch(course, leg) * glm::length(course.chord(leg)));
+        std::min(1.25 * length, allowed_stretch(request, leg) * glm::length(request.chord(leg)));
     const bool closed = solve_either_way(chain, [&chain] { return close_gaps(chain); }).empty();
     if (!closed || chain.legs[0].length > longest) return false;
-    chain.write(course, leg, reason, out);
+    chain.write(request, leg, reason, out);
     return true;
 }
 
 /// Any two ends can be joined at any length over the chord. Takes the length that an arc as
 /// sharp as the sharper end would have, if the stretch limit allows it.
-bool bent_to_length(const Course& course, const Run& run, Reason reason, Spline& out) {
-    const dvec3 chord = course.chord(run.first_leg);
+bool bent_to_length(const FitRequest& request, const Run& run, Reason reason, Spline& out) {
+    const dvec3 chord = request.chord(run.first_leg);
     const dvec3 along = glm::normalize(chord);
     LegPlan plan{.start_hint = run.start.direction.value_or(along),
                  .end_hint = run.end.direction.value_or(along)};
     const double angle = std::clamp(
         std::max(angle_between(plan.start_hint, along), angle_between(plan.end_hint, along)), 0.2,
         2.2);
-    const double allowed = allowed_stretch(course, run.first_leg);
+    const double allowed = allowed_stretch(request, run.first_leg);
     plan.length = glm::length(chord) * std::min(angle / std::sin(angle), 0.1 + 0.9 * allowed);
-    return !shape_run(course, run, {&plan, 1}, unlimited, reason, out);
+    return !shape_run(request, run, {&plan, 1}, unlimited, reason, out);
 }
 
 }  // namespace
 
-Result<Spline> mend(const Course& course, RoughSpline rough) {
-    if (rough.pins.empty()) return std::move(rough.spline);
-    Mender mender(course, rough);
-    const std::map<std::size_t, Run> plan = mender.plan();
-    if (plan.empty()) return std::move(rough.spline);
+Result<Spline> add_transitions(const FitRequest& request, PinnedSpline pinned) {
+    if (pinned.pins.empty()) return std::move(pinned.spline);
+    TransitionPlanner planner(request, pinned);
+    const std::map<std::size_t, Run> plan = planner.plan();
+    if (plan.empty()) return std::move(pinned.spline);
 
     Spline patches(plan.size(), 4);
     std::vector<std::size_t> targets;
@@ -165,17 +165,17 @@ Result<Spline> mend(const Course& course, RoughSpline rough) {
         const Run& run = entry.second;
         const std::size_t leg = run.first_leg;
         targets.push_back(leg);
-        const Reason reason = mender.reason(leg);
+        const Reason reason = planner.reason(leg);
         const auto bridged = [&](double scale) {
-            return bridge(course, rough.spline.view(), run, scale, reason, patches);
+            return bridge(request, pinned.spline.view(), run, scale, reason, patches);
         };
-        if (!mender.is_unsolved(leg) && (bridged(1.0) || bridged(0.4) || bridged(0.15))) continue;
-        if (bent_to_length(course, run, reason, patches)) continue;
-        return leg_error(ErrorCode::no_solution, course.knots, leg,
+        if (!planner.is_unsolved(leg) && (bridged(1.0) || bridged(0.4) || bridged(0.15))) continue;
+        if (bent_to_length(request, run, reason, patches)) continue;
+        return leg_error(ErrorCode::no_solution, request.knots, leg,
                          "cannot meet the directions and curvatures at its ends; move its "
                          "waypoints apart, or raise the stretch limit");
     }
-    return patched(rough.spline.view(), patches.view(), targets);
+    return patched(pinned.spline.view(), patches.view(), targets);
 }
 
 }  // namespace engine_paths::detail

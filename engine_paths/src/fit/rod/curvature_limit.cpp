@@ -1,7 +1,7 @@
-#include "fit/clothoid/curvature_limit.hpp"
+#include "fit/rod/curvature_limit.hpp"
 
-#include "fit/course/leg_ranges.hpp"
 #include "fit/rod/shaping.hpp"
+#include "fit/spline/leg_ranges.hpp"
 #include "path/errors.hpp"
 
 namespace engine_paths::detail {
@@ -9,16 +9,16 @@ namespace {
 
 /// The legs on each side of a fault that help to ease it.
 constexpr std::size_t helpers = 2;
-/// A longer stretch is reshaped in parts, so that one hard place does not slow all the others.
-constexpr std::size_t longest_stretch = 48;
+/// A longer section is reshaped in parts, so that one hard place does not slow all the others.
+constexpr std::size_t longest_section = 48;
 
 /// The run's legs that are near a fault, as runs whose inner ends keep the spline as it is.
-std::vector<Run> stretches_to_reshape(const Course& course, const Run& run,
-                                      const SplineView& spline) {
+std::vector<Run> sections_to_reshape(const FitRequest& request, const Run& run,
+                                     const SplineView& spline) {
     const std::size_t count = run.leg_count;
-    const double limit = course.rules.max_curvature;
+    const double limit = request.rules.max_curvature;
     const auto leg = [&](std::size_t place) {
-        return course.wrapped(run.first_leg + place % count);
+        return request.wrapped(run.first_leg + place % count);
     };
     std::vector<std::size_t> faults;
     for (std::size_t i = 0; i < count; ++i) {
@@ -26,7 +26,7 @@ std::vector<Run> stretches_to_reshape(const Course& course, const Run& run,
     }
     const std::vector<LegRange> ranges = ranges_around(faults, helpers, count, run.cyclic);
     const bool is_whole = !ranges.empty() && ranges[0].last - ranges[0].first == count;
-    if (is_whole && count <= longest_stretch) return {run};
+    if (is_whole && count <= longest_section) return {run};
 
     const auto as_it_is = [&](std::size_t place) {
         const Sample now = spline.sample(leg(place), 0.0);
@@ -38,87 +38,87 @@ std::vector<Run> stretches_to_reshape(const Course& course, const Run& run,
         return std::max(spline.max_curvature(leg(place - 1)), spline.max_curvature(leg(place)));
     };
     const auto gentlest_cut = [&](std::size_t first) {
-        std::size_t cut = first + longest_stretch / 2;
-        for (std::size_t place = cut + 1; place < first + longest_stretch; ++place) {
+        std::size_t cut = first + longest_section / 2;
+        for (std::size_t place = cut + 1; place < first + longest_section; ++place) {
             if (bend(place) < 0.999 * bend(cut)) cut = place;
         }
         return cut;
     };
-    std::vector<Run> stretches;
+    std::vector<Run> sections;
     for (auto [first, end] : ranges) {
         while (first < end) {
-            const std::size_t last = end - first > longest_stretch ? gentlest_cut(first) : end;
-            stretches.push_back({leg(first), last - first, false,
-                                 !run.cyclic && first == 0 ? run.start : as_it_is(first),
-                                 !run.cyclic && last == count ? run.end : as_it_is(last)});
+            const std::size_t last = end - first > longest_section ? gentlest_cut(first) : end;
+            sections.push_back({leg(first), last - first, false,
+                                !run.cyclic && first == 0 ? run.start : as_it_is(first),
+                                !run.cyclic && last == count ? run.end : as_it_is(last)});
             first = last;
         }
     }
-    return stretches;
+    return sections;
 }
 
 /// Given end curvatures are already in the spline, so its ends there are what must be kept.
-void keep_given_curvatures(const Course& course, const SplineView& spline, Run& run) {
+void keep_given_curvatures(const FitRequest& request, const SplineView& spline, Run& run) {
     const auto as_it_is = [&spline](std::size_t leg, double fraction) {
         const Sample now = spline.sample(leg, fraction);
         return LegEnd{now.tangent, now.curvature};
     };
-    const std::size_t legs = course.knots.leg_count();
-    if (course.rules.start_curvature && run.first_leg == 0) run.start = as_it_is(0, 0.0);
-    if (course.rules.end_curvature && run.first_leg + run.leg_count == legs) {
+    const std::size_t legs = request.knots.leg_count();
+    if (request.rules.start_curvature && run.first_leg == 0) run.start = as_it_is(0, 0.0);
+    if (request.rules.end_curvature && run.first_leg + run.leg_count == legs) {
         run.end = as_it_is(legs - 1, 1.0);
     }
 }
 
-Result<Spline> shape_from(const Course& course, const Run& stretch,
+Result<Spline> shape_from(const FitRequest& request, const Run& section,
                           std::span<const LegPlan> plans) {
-    const double limit = course.rules.max_curvature;
+    const double limit = request.rules.max_curvature;
     Spline legs;
-    const auto fault = shape_run(course, stretch, plans, limit, Reason::curvature_limit, legs);
+    const auto fault = shape_run(request, section, plans, limit, Reason::curvature_limit, legs);
     if (!fault) return legs;
-    return leg_error(ErrorCode::no_solution, course.knots, fault->leg,
+    return leg_error(ErrorCode::no_solution, request.knots, fault->leg,
                      "cannot keep to the curvature limit of " + number_text(limit) +
                          "; raise the limit, or move its waypoints apart");
 }
 
 /// Keeps the earlier way round, until a fresh one would be shorter by half a turning circle.
-Result<Spline> reshape(const Course& course, const Run& stretch, const SplineView& plain,
+Result<Spline> reshape(const FitRequest& request, const Run& section, const SplineView& plain,
                        const EarlierShape& earlier) {
     std::vector<LegPlan> fresh_plans;
     std::vector<LegPlan> kept_plans;
     double plain_length = 0.0;
-    for (std::size_t i = 0; i < stretch.leg_count; ++i) {
-        const std::size_t leg = course.wrapped(stretch.first_leg + i);
+    for (std::size_t i = 0; i < section.leg_count; ++i) {
+        const std::size_t leg = request.wrapped(section.first_leg + i);
         fresh_plans.push_back(plan_like(plain, leg));
         plain_length += plain.length(leg);
         if (const auto plan = earlier ? earlier(leg) : std::nullopt) kept_plans.push_back(*plan);
     }
-    if (kept_plans.size() < fresh_plans.size()) return shape_from(course, stretch, fresh_plans);
+    if (kept_plans.size() < fresh_plans.size()) return shape_from(request, section, fresh_plans);
 
-    const double detour = pi / course.rules.max_curvature;
-    auto kept = shape_from(course, stretch, kept_plans);
+    const double detour = pi / request.rules.max_curvature;
+    auto kept = shape_from(request, section, kept_plans);
     if (kept && kept->builder.length() <= plain_length + detour) return kept;
-    auto fresh = shape_from(course, stretch, fresh_plans);
+    auto fresh = shape_from(request, section, fresh_plans);
     if (kept && (!fresh || kept->builder.length() <= fresh->builder.length() + detour)) return kept;
     return fresh;
 }
 
 }  // namespace
 
-Result<Spline> keep_curvature_limit(const Course& course, std::span<const Pin> pins, Spline spline,
-                                    const EarlierShape& earlier) {
-    if (course.rules.max_curvature == unlimited) return spline;
+Result<Spline> keep_curvature_limit(const FitRequest& request, std::span<const Pin> pins,
+                                    Spline spline, const EarlierShape& earlier) {
+    if (request.rules.max_curvature == unlimited) return spline;
     const SplineView view = spline.view();
     Spline patches;
     std::vector<std::size_t> targets;
-    for (Run run : independent_runs(course, pins)) {
-        keep_given_curvatures(course, view, run);
-        for (const Run& stretch : stretches_to_reshape(course, run, view)) {
-            const auto legs = reshape(course, stretch, view, earlier);
+    for (Run run : independent_runs(request, pins)) {
+        keep_given_curvatures(request, view, run);
+        for (const Run& section : sections_to_reshape(request, run, view)) {
+            const auto legs = reshape(request, section, view, earlier);
             if (!legs) return legs.error();
-            patches.copy_legs(legs->view(), 0, stretch.leg_count);
-            for (std::size_t i = 0; i < stretch.leg_count; ++i) {
-                targets.push_back(course.wrapped(stretch.first_leg + i));
+            patches.copy_legs(legs->view(), 0, section.leg_count);
+            for (std::size_t i = 0; i < section.leg_count; ++i) {
+                targets.push_back(request.wrapped(section.first_leg + i));
             }
         }
     }

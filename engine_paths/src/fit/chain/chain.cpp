@@ -1,4 +1,4 @@
-#include "fit/spiral/chain.hpp"
+#include "fit/chain/chain.hpp"
 
 #include "path/planar_spiral.hpp"
 
@@ -25,12 +25,12 @@ SpaceSpiral advanced_far(SpaceSpiral curve, double length) {
 
 }  // namespace
 
-Chain::Chain(const Course& course) {
-    if (course.plane) plane_normal = course.plane->normal;
+ClothoidChain::ClothoidChain(const FitRequest& request) {
+    if (request.plane) plane_normal = request.plane->normal;
 }
 
-void Chain::add_joint(const dvec3& tangent, const dvec3& curvature, const LegEnd& required,
-                      bool is_end) {
+void ClothoidChain::add_joint(const dvec3& tangent, const dvec3& curvature, const LegEnd& required,
+                              bool is_end) {
     ChainJoint joint{};
     joint.tangent = required.direction.value_or(tangent);
     joint.normal =
@@ -45,14 +45,14 @@ void Chain::add_joint(const dvec3& tangent, const dvec3& curvature, const LegEnd
     joints.push_back(joint);
 }
 
-void Chain::add_leg(const dvec3& chord, double length, bool length_fixed,
-                    std::span<const LinkGuess> guesses) {
+void ClothoidChain::add_leg(const dvec3& chord, double length, bool length_fixed,
+                            std::span<const ClothoidGuess> guesses) {
     const ChainJoint& start = joints[legs.size()];
     const ChainJoint& end = joints[after(legs.size())];
-    ChainLeg leg{chord, length, length_fixed, {1.0, 0.0}, links.size(), guesses.size()};
+    ChainLeg leg{chord, length, length_fixed, {1.0, 0.0}, clothoids.size(), guesses.size()};
     dvec3 tangent = start.tangent;
     dvec3 normal = start.normal;
-    for (const LinkGuess& guess : guesses) {
+    for (const ClothoidGuess& guess : guesses) {
         const dvec3 next = &guess == &guesses.back() ? end.tangent : guess.tangent;
         dvec2 curvature(0.0);
         if (plane_normal) {
@@ -62,25 +62,25 @@ void Chain::add_leg(const dvec3& chord, double length, bool length_fixed,
             normal = transported(normal, guess.middle_tangent, next);
             curvature = across(guess.curvature, next, normal);
         }
-        links.push_back({guess.share, inside_limit(curvature, max_curvature)});
+        clothoids.push_back({guess.share, inside_limit(curvature, max_curvature)});
         tangent = next;
     }
     if (!plane_normal) leg.twist = glm::normalize(across(normal, end.tangent, end.normal));
     legs.push_back(leg);
 }
 
-bool Chain::runs_backwards() const {
+bool ClothoidChain::runs_backwards() const {
     double rise = 0.0;
     double size = 0.0;
     for (std::size_t i = 0; i < legs.size(); ++i) {
         const ChainLeg& leg = legs[i];
         double before = glm::length(joints[i].curvature);
-        for (std::size_t k = 1; k <= leg.link_count; ++k) {
-            const ChainLink& link = links[leg.first_link + k - 1];
-            const double now =
-                glm::length(k < leg.link_count ? link.curvature : joints[after(i)].curvature);
+        for (std::size_t k = 1; k <= leg.clothoid_count; ++k) {
+            const ChainClothoid& clothoid = clothoids[leg.first_clothoid + k - 1];
+            const double now = glm::length(k < leg.clothoid_count ? clothoid.curvature
+                                                                  : joints[after(i)].curvature);
             // Not quite a difference of neighbours, whose sum round a loop would cancel.
-            const double mean = (now + before) * leg.length * link.share;
+            const double mean = (now + before) * leg.length * clothoid.share;
             rise += (now - before) * leg.length * mean;
             size += (now + before) * leg.length * mean;
             before = now;
@@ -89,22 +89,22 @@ bool Chain::runs_backwards() const {
     return rise < -1e-7 * size;
 }
 
-void Chain::reverse() {
-    std::vector<ChainLink> reversed;
-    reversed.reserve(links.size());
+void ClothoidChain::reverse() {
+    std::vector<ChainClothoid> reversed;
+    reversed.reserve(clothoids.size());
     for (std::size_t i = legs.size(); i-- > 0;) {
         ChainLeg& leg = legs[i];
-        const ChainLink* const own = &links[leg.first_link];
-        leg.first_link = reversed.size();
+        const ChainClothoid* const own = &clothoids[leg.first_clothoid];
+        leg.first_clothoid = reversed.size();
         leg.chord = -leg.chord;
         // The frame is now carried from the other joint, and its normal changes sign.
-        for (std::size_t k = leg.link_count; k-- > 0;) {
+        for (std::size_t k = leg.clothoid_count; k-- > 0;) {
             const dvec2 curvature =
                 complex_product(k > 0 ? own[k - 1].curvature : joints[i].curvature, leg.twist);
             reversed.push_back({own[k].share, {-curvature.x, curvature.y}});
         }
     }
-    links = std::move(reversed);
+    clothoids = std::move(reversed);
     std::reverse(legs.begin(), legs.end());
     std::reverse(joints.begin() + (cyclic() ? 1 : 0), joints.end());
     for (ChainJoint& joint : joints) {
@@ -114,28 +114,29 @@ void Chain::reverse() {
     }
 }
 
-void Chain::write(const Course& course, std::size_t first_leg, Reason reason, Spline& out) const {
+void ClothoidChain::write(const FitRequest& request, std::size_t first_leg, Reason reason,
+                          Spline& out) const {
     for (std::size_t i = 0; i < legs.size(); ++i) {
         const ChainLeg& leg = legs[i];
         out.begin_leg();
-        if (leg.link_count > 1) out.note_added(leg.link_count - 1, reason);
-        const dvec3 origin = course.knots.positions[course.wrapped(first_leg + i)];
+        if (leg.clothoid_count > 1) out.note_added(leg.clothoid_count - 1, reason);
+        const dvec3 origin = request.knots.positions[request.wrapped(first_leg + i)];
         SpiralFrame frame{dvec3(0.0), joints[i].tangent, joints[i].normal};
         dvec2 curvature = joints[i].curvature;
-        for (std::size_t k = 0; k < leg.link_count; ++k) {
-            const ChainLink& link = links[leg.first_link + k];
-            const double length = link.share * leg.length;
-            const dvec2 slope = (link.curvature - curvature) / length;
+        for (std::size_t k = 0; k < leg.clothoid_count; ++k) {
+            const ChainClothoid& clothoid = clothoids[leg.first_clothoid + k];
+            const double length = clothoid.share * leg.length;
+            const dvec2 slope = (clothoid.curvature - curvature) / length;
             const SpiralFrame placed{origin + frame.position, frame.tangent, frame.normal};
             if (plane_normal) {
                 out.builder.add(PlanarSpiral{placed, curvature.x, slope.x, 0.0}, length);
             } else {
                 out.builder.add(SpaceSpiral{placed, curvature, slope}, length);
             }
-            if (k + 1 == leg.link_count) break;
+            if (k + 1 == leg.clothoid_count) break;
             frame = plane_normal ? after_step(frame, clothoid_step(curvature.x, slope.x, length))
                                  : advanced_far({frame, curvature, slope}, length).start;
-            curvature = link.curvature;
+            curvature = clothoid.curvature;
         }
     }
 }

@@ -1,7 +1,7 @@
 // Pins: the knots at which something other than smoothness decides the path's direction.
 #pragma once
 
-#include "fit/course/course.hpp"
+#include "fit/input/request.hpp"
 
 namespace engine_paths::detail {
 
@@ -16,7 +16,7 @@ struct Pin {
     std::size_t knot = 0;
     LegEnd arriving;
     LegEnd leaving;
-    /// False at a corner and at an open course's ends, where the two sides are independent.
+    /// False at a corner and at an open request's ends, where the two sides are independent.
     bool smooth = false;
     /// The leg that leaves is straight.
     bool straight = false;
@@ -24,16 +24,16 @@ struct Pin {
     bool automatic = false;
 };
 
-/// In order of knot; an open course has one at each end. `straight_legs`, in order, are held
+/// In order of knot; an open request has one at each end. `straight_legs`, in order, are held
 /// straight as well as those that the controls name. Fails where controls contradict each other.
-Result<std::vector<Pin>> find_pins(const Course& course,
+Result<std::vector<Pin>> find_pins(const FitRequest& request,
                                    std::span<const std::size_t> straight_legs = {});
 
-/// Consecutive legs, which may cross the seam of a closed course.
+/// Consecutive legs, which may cross the seam of a closed request.
 struct Run {
     std::size_t first_leg = 0;
     std::size_t leg_count = 0;
-    /// All of a closed course, with no ends.
+    /// All of a closed request, with no ends.
     bool cyclic = false;
     LegEnd start;
     LegEnd end;
@@ -42,9 +42,9 @@ struct Run {
 };
 
 /// The runs between pins, from the first pin on.
-std::vector<Run> runs_between(const Course& course, std::span<const Pin> pins);
+std::vector<Run> runs_between(const FitRequest& request, std::span<const Pin> pins);
 /// The same, but cut only where the two sides have no say in each other's curvature: at ends,
 /// corners and straight legs.
-std::vector<Run> independent_runs(const Course& course, std::span<const Pin> pins);
+std::vector<Run> independent_runs(const FitRequest& request, std::span<const Pin> pins);
 
 }  // namespace engine_paths::detail

@@ -1,6 +1,6 @@
 // Where the plain spline fails or stretches too far, a knot is pinned to a tame direction. That
 // cuts the run in two, and each part is tried again. At worst every leg ends up by itself.
-#include "fit/clothoid/rough_spline.hpp"
+#include "fit/clothoid/pinned_spline.hpp"
 
 #include "fit/clothoid/plain_run.hpp"
 
@@ -20,7 +20,8 @@ struct Cut {
 
 class RunSplitter {
 public:
-    RunSplitter(const Course& course, RoughSpline& rough) : course_(course), rough_(rough) {}
+    RunSplitter(const FitRequest& request, PinnedSpline& pinned)
+        : request_(request), pinned_(pinned) {}
 
     /// Returns the first leg added, which for a cyclic run need not be leg 0.
     std::size_t add(const Run& whole) {
@@ -37,20 +38,21 @@ public:
 
 private:
     std::size_t knot(const Run& run, std::size_t place) const {
-        return course_.wrapped(run.first_leg + place);
+        return request_.wrapped(run.first_leg + place);
     }
 
     std::vector<Cut> add_or_cut(const Run& run) {
         if (run.leg_count > longest_run) return even_cuts(run);
         if (run.straight) {
-            rough_.spline.add_straight(course_, run.first_leg);
+            pinned_.spline.add_straight(request_, run.first_leg);
             return {};
         }
-        const TroubledLegs troubled = course_.plane ? solve_planar_run(course_, run, rough_.spline)
-                                                    : solve_space_run(course_, run, rough_.spline);
+        const TroubledLegs troubled = request_.plane
+                                          ? solve_planar_run(request_, run, pinned_.spline)
+                                          : solve_space_run(request_, run, pinned_.spline);
         if (run.leg_count > 1 || troubled.empty()) return taming_cuts(run, troubled);
-        rough_.spline.add_straight(course_, run.first_leg);
-        rough_.unsolved.push_back(run.first_leg);
+        pinned_.spline.add_straight(request_, run.first_leg);
+        pinned_.unsolved.push_back(run.first_leg);
         return {};
     }
 
@@ -62,8 +64,8 @@ private:
             const std::size_t place = i * run.leg_count / parts;
             const std::size_t first =
                 knot(run, (place < influence ? run.leg_count : place) - influence);
-            RoughSpline nearby{Spline(2 * influence)};
-            RunSplitter(course_, nearby).add({first, 2 * influence});
+            PinnedSpline nearby{Spline(2 * influence)};
+            RunSplitter(request_, nearby).add({first, 2 * influence});
             const bool solved = nearby.unsolved.empty();
             cuts.push_back({place, solved ? nearby.spline.view().sample(influence, 0.0).tangent
                                           : tame_direction(knot(run, place))});
@@ -75,7 +77,7 @@ private:
     std::vector<Cut> taming_cuts(const Run& run, const TroubledLegs& troubled) const {
         const auto sharpness = [&](std::size_t place) {
             const bool is_end = !run.cyclic && (place == 0 || place == run.leg_count);
-            return is_end ? -1.0 : glm::length(course_.turn(knot(run, place)));
+            return is_end ? -1.0 : glm::length(request_.turn(knot(run, place)));
         };
         std::vector<std::size_t> places;
         for (const std::size_t leg : troubled) {
@@ -94,12 +96,12 @@ private:
     /// Shares the turn between the two legs as a spline would, the longer taking more, but with
     /// no more for either than an arc within the stretch limit could bear.
     dvec3 tame_direction(std::size_t at) const {
-        const dvec3 before = course_.chord((at == 0 ? course_.knots.size() : at) - 1);
-        const dvec3 turn = course_.turn(at);
-        const double bearable = std::min(1.75, 1.9 * std::sqrt(course_.rules.max_stretch - 1.0));
+        const dvec3 before = request_.chord((at == 0 ? request_.knots.size() : at) - 1);
+        const dvec3 turn = request_.turn(at);
+        const double bearable = std::min(1.75, 1.9 * std::sqrt(request_.rules.max_stretch - 1.0));
         const double most = std::clamp(bearable / (glm::length(turn) + 1e-9), 0.5, 1.0);
         const double share =
-            glm::length(before) / (glm::length(before) + glm::length(course_.chord(at)));
+            glm::length(before) / (glm::length(before) + glm::length(request_.chord(at)));
         return rotated(glm::normalize(before), std::clamp(share, 1.0 - most, most) * turn);
     }
 
@@ -109,7 +111,7 @@ private:
         LegEnd end = run.cyclic ? LegEnd{cuts[0].direction} : run.end;
         for (auto cut = cuts.rbegin(); cut != cuts.rend(); ++cut) {
             const LegEnd held{cut->direction};
-            rough_.pins.push_back({knot(run, cut->place), held, held, true, false, true});
+            pinned_.pins.push_back({knot(run, cut->place), held, held, true, false, true});
             pending.push_back({knot(run, cut->place), end_place - cut->place, false, held, end});
             end_place = cut->place;
             end = held;
@@ -117,19 +119,19 @@ private:
         if (!run.cyclic) pending.push_back({run.first_leg, end_place, false, run.start, end});
     }
 
-    const Course& course_;
-    RoughSpline& rough_;
+    const FitRequest& request_;
+    PinnedSpline& pinned_;
 };
 
 }  // namespace
 
-double allowed_stretch(const Course& course, std::size_t leg) {
+double allowed_stretch(const FitRequest& request, std::size_t leg) {
     constexpr double longest = 1e3;
-    for (const std::size_t knot : {leg, course.knots.next(leg)}) {
-        const Control* const control = course.control(knot);
+    for (const std::size_t knot : {leg, request.knots.next(leg)}) {
+        const Control* const control = request.control(knot);
         if (control != nullptr && control->winding != 0) return longest;
     }
-    return std::min(course.rules.max_stretch, longest);
+    return std::min(request.rules.max_stretch, longest);
 }
 
 TroubledLegs worst_legs(std::span<const double> errors) {
@@ -147,17 +149,17 @@ TroubledLegs worst_legs(std::span<const double> errors) {
     return worst;
 }
 
-RoughSpline make_rough_spline(const Course& course, std::vector<Pin> pins) {
-    const std::vector<Run> runs = runs_between(course, pins);
-    RoughSpline rough{Spline(course.knots.leg_count()), std::move(pins)};
-    RunSplitter splitter(course, rough);
+PinnedSpline make_pinned_spline(const FitRequest& request, std::vector<Pin> pins) {
+    const std::vector<Run> runs = runs_between(request, pins);
+    PinnedSpline pinned{Spline(request.knots.leg_count()), std::move(pins)};
+    RunSplitter splitter(request, pinned);
     const std::size_t first_leg = splitter.add(runs[0]);
     for (std::size_t i = 1; i < runs.size(); ++i) splitter.add(runs[i]);
-    rough.spline = from_seam(std::move(rough.spline), first_leg);
-    std::sort(rough.pins.begin(), rough.pins.end(),
+    pinned.spline = from_seam(std::move(pinned.spline), first_leg);
+    std::sort(pinned.pins.begin(), pinned.pins.end(),
               [](const Pin& a, const Pin& b) { return a.knot < b.knot; });
-    std::sort(rough.unsolved.begin(), rough.unsolved.end());
-    return rough;
+    std::sort(pinned.unsolved.begin(), pinned.unsolved.end());
+    return pinned;
 }
 
 }  // namespace engine_paths::detail

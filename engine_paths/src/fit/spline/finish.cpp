@@ -1,4 +1,4 @@
-#include "fit/course/memory.hpp"
+#include "fit/spline/finish.hpp"
 
 #include "numerics/large_array.hpp"
 #include "path/errors.hpp"
@@ -7,7 +7,7 @@ namespace engine_paths::detail {
 namespace {
 
 /// One warning for all the legs that were changed for a reason.
-void report(const Course& course, const LegTable& legs, Reason reason, const char* text,
+void report(const FitRequest& request, const LegTable& legs, Reason reason, const char* text,
             std::vector<std::string>& warnings) {
     std::size_t count = 0;
     std::size_t first = 0;
@@ -16,17 +16,17 @@ void report(const Course& course, const LegTable& legs, Reason reason, const cha
     }
     if (count == 0) return;
     const std::string others = count > 1 ? " (" + std::to_string(count) + " such legs in all)" : "";
-    warnings.push_back(leg_error({}, course.knots, first, text + others).message);
+    warnings.push_back(leg_error({}, request.knots, first, text + others).message);
 }
 
-std::vector<Turn> sharp_turns(const Course& course, const SplineView& spline) {
-    const Knots& knots = course.knots;
+std::vector<Turn> sharp_turns(const FitRequest& request, const SplineView& spline) {
+    const Knots& knots = request.knots;
     std::vector<Turn> turns;
     dvec3 before = knots.closed ? knots.chord(knots.size() - 1) : dvec3(0.0);
     for (std::size_t knot = 0; knot < knots.leg_count(); ++knot) {
         const dvec3 after = knots.chord(knot);
         if (glm::dot(before, after) < 0.0) {
-            turns.push_back({knot, course.turn(knot), spline.sample(knot, 0.0).tangent});
+            turns.push_back({knot, request.turn(knot), spline.sample(knot, 0.0).tangent});
         }
         before = after;
     }
@@ -35,9 +35,9 @@ std::vector<Turn> sharp_turns(const Course& course, const SplineView& spline) {
 
 }  // namespace
 
-Result<Fit> finish_fit(Course course, Spline spline, std::vector<double> lengths,
-                       std::shared_ptr<const Fit> guide) {
-    const Knots& knots = course.knots;
+Result<Fit> finish_fit(FitRequest request, Spline spline, std::vector<double> lengths,
+                       std::shared_ptr<const Fit> untimed) {
+    const Knots& knots = request.knots;
     const SplineView view = spline.view();
     std::vector<double> leg_starts = large_array<double>(view.leg_count() + 1);
     for (std::size_t leg = 0; leg < leg_starts.size(); ++leg) leg_starts[leg] = view.start(leg);
@@ -45,24 +45,24 @@ Result<Fit> finish_fit(Course course, Spline spline, std::vector<double> lengths
         return make_error(ErrorCode::no_solution,
                           "the path's length is not finite; bring the waypoints closer together");
     }
-    for (const Control& control : course.controls) {
+    for (const Control& control : request.controls) {
         const bool is_end =
             !knots.closed && (control.knot == 0 || control.knot + 1 == knots.size());
         if (control.corner && !is_end) spline.builder.mark_corner(leg_starts[control.knot]);
     }
 
-    std::vector<Turn> turns = lengths.empty() ? sharp_turns(course, view) : std::vector<Turn>();
+    std::vector<Turn> turns = lengths.empty() ? sharp_turns(request, view) : std::vector<Turn>();
     Fit fit{std::move(spline.builder)
                 .finish(knots.closed, waypoint_stations(knots, std::move(leg_starts)))};
-    fit.warnings = std::move(course.knots.warnings);
+    fit.warnings = std::move(request.knots.warnings);
     for (const AddedKnots& added : spline.legs.added) fit.added_knots += added.count;
-    report(course, spline.legs, Reason::sharp_turn,
+    report(request, spline.legs, Reason::sharp_turn,
            "has knots added, as the plain spline fails or stretches too far there", fit.warnings);
-    report(course, spline.legs, Reason::curvature_limit,
+    report(request, spline.legs, Reason::curvature_limit,
            "was reshaped to keep to the curvature limit", fit.warnings);
     fit.memory = std::make_shared<const FitMemory>(
-        FitMemory{std::move(course), fit.path, std::move(spline.legs), std::move(lengths),
-                  std::move(guide), std::move(turns)});
+        FitMemory{std::move(request), fit.path, std::move(spline.legs), std::move(lengths),
+                  std::move(untimed), std::move(turns)});
     return fit;
 }
 

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "fit/course/course.hpp"
+#include "fit/input/request.hpp"
 #include "path/path_builder.hpp"
 
 namespace engine_paths::detail {
@@ -67,11 +67,11 @@ struct Spline {
     /// Describes the leg that was begun last.
     void note_added(std::size_t count, Reason reason);
     /// Adds the leg's chord.
-    void add_straight(const Course& course, std::size_t leg);
+    void add_straight(const FitRequest& request, std::size_t leg);
     void copy_legs(const SplineView& source, std::size_t first, std::size_t count);
 };
 
-/// Takes a closed course's legs in order from `first_leg`, and puts leg 0 first.
+/// Takes a closed request's legs in order from `first_leg`, and puts leg 0 first.
 Spline from_seam(Spline spline, std::size_t first_leg);
 
 /// `base` with legs replaced: leg i of `patches` takes the place of leg targets[i].

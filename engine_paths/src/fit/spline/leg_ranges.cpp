@@ -1,4 +1,4 @@
-#include "fit/course/leg_ranges.hpp"
+#include "fit/spline/leg_ranges.hpp"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "fit/course/edit.hpp"
+#include "fit/spline/warm_start.hpp"
 
 namespace engine_paths::detail {
 namespace {
@@ -12,14 +12,14 @@ bool same_control(const Control* now, const Control* before) {
 
 }  // namespace
 
-Edit::Edit(const Course& course, std::span<const double> lengths, const FitMemory& earlier)
-    : course_(course), earlier_(earlier) {
-    const std::vector<dvec3>& now = course.knots.positions;
-    const std::vector<dvec3>& before = earlier.course.knots.positions;
-    const bool has_controls = !course.controls.empty() || !earlier.course.controls.empty();
+Edit::Edit(const FitRequest& request, std::span<const double> lengths, const FitMemory& earlier)
+    : request_(request), earlier_(earlier) {
+    const std::vector<dvec3>& now = request.knots.positions;
+    const std::vector<dvec3>& before = earlier.request.knots.positions;
+    const bool has_controls = !request.controls.empty() || !earlier.request.controls.empty();
     const auto same = [&](std::size_t knot, std::size_t old) {
         if (now[knot] != before[old]) return false;
-        if (has_controls && !same_control(course.control(knot), earlier.course.control(old))) {
+        if (has_controls && !same_control(request.control(knot), earlier.request.control(old))) {
             return false;
         }
         return knot >= lengths.size() || old >= earlier.lengths.size() ||
@@ -35,28 +35,28 @@ Edit::Edit(const Course& course, std::span<const double> lengths, const FitMemor
 }
 
 std::optional<std::size_t> Edit::earlier_knot(std::size_t knot) const {
-    const std::size_t now = course_.knots.size();
-    const std::size_t before = earlier_.course.knots.size();
+    const std::size_t now = request_.knots.size();
+    const std::size_t before = earlier_.request.knots.size();
     if (now == before || knot < same_first_) return knot;
     if (knot + same_last_ >= now) return knot + before - now;
     return std::nullopt;
 }
 
 std::optional<std::size_t> Edit::earlier_leg(std::size_t leg) const {
-    const Knots& before = earlier_.course.knots;
+    const Knots& before = earlier_.request.knots;
     const auto start = earlier_knot(leg);
     if (!start || *start >= before.leg_count()) return std::nullopt;
-    return earlier_knot(course_.knots.next(leg)) == before.next(*start) ? start : std::nullopt;
+    return earlier_knot(request_.knots.next(leg)) == before.next(*start) ? start : std::nullopt;
 }
 
 std::vector<Turn> Edit::earlier_turns() const {
-    const std::size_t now = course_.knots.size();
-    const std::size_t before = earlier_.course.knots.size();
+    const std::size_t now = request_.knots.size();
+    const std::size_t before = earlier_.request.knots.size();
     std::vector<Turn> turns;
     for (const Turn& turn : earlier_.sharp_turns) {
         const std::size_t knot = turn.knot < same_first_ ? turn.knot : turn.knot + now - before;
         if (knot >= now || earlier_knot(knot) != turn.knot) continue;
-        if (course_.winding(knot) == earlier_.course.winding(turn.knot)) {
+        if (request_.winding(knot) == earlier_.request.winding(turn.knot)) {
             turns.push_back({knot, turn.rotation, turn.tangent});
         }
     }
@@ -64,8 +64,8 @@ std::vector<Turn> Edit::earlier_turns() const {
 }
 
 std::optional<Window> Edit::window(std::size_t margin) const {
-    const Knots& knots = course_.knots;
-    if (course_.rules != earlier_.course.rules) return std::nullopt;
+    const Knots& knots = request_.knots;
+    if (request_.rules != earlier_.request.rules) return std::nullopt;
     // Leg `same_first_ - 1` is the first that changed, and leg `end - 1` the last.
     const std::size_t end = knots.size() - same_last_;
     Window window{};
@@ -82,17 +82,17 @@ std::optional<Window> Edit::window(std::size_t margin) const {
 }
 
 std::optional<Sample> Edit::outside(const Window& window, int side) const {
-    const std::size_t legs = course_.knots.leg_count();
+    const std::size_t legs = request_.knots.leg_count();
     const std::size_t end = window.first_leg + window.leg_count;
-    if (!course_.knots.closed && (side == 0 ? window.first_leg == 0 : end == legs)) {
+    if (!request_.knots.closed && (side == 0 ? window.first_leg == 0 : end == legs)) {
         return std::nullopt;
     }
     const std::size_t leg = (side == 0 ? window.first_leg + legs - 1 : end) % legs;
     return earlier_.view().sample(*earlier_leg(leg), side == 0 ? 1.0 : 0.0);
 }
 
-Course Edit::part(const Window& window, bool hold_curvature) const {
-    Course part = part_of(course_, window.first_leg, window.leg_count);
+FitRequest Edit::part(const Window& window, bool hold_curvature) const {
+    FitRequest part = part_of(request_, window.first_leg, window.leg_count);
     for (const int side : {0, 1}) {
         const std::optional<Sample> held = outside(window, side);
         if (!held) continue;
@@ -112,7 +112,7 @@ Course Edit::part(const Window& window, bool hold_curvature) const {
 
 Spline Edit::spliced(const Window& window, const SplineView& legs) const {
     const SplineView before = earlier_.view();
-    const std::size_t total = course_.knots.leg_count();
+    const std::size_t total = request_.knots.leg_count();
     const std::size_t end = window.first_leg + window.leg_count;
     Spline spline(before.data().pieces.size() + legs.data().pieces.size());
     const auto keep_until = [&](std::size_t last) {
@@ -130,7 +130,7 @@ Spline Edit::spliced(const Window& window, const SplineView& legs) const {
 const FitMemory* usable_memory(const Fit* previous, bool closed, bool timed) {
     const FitMemory* const memory = previous != nullptr ? previous->memory.get() : nullptr;
     const bool usable = memory != nullptr && memory->lengths.empty() != timed &&
-                        memory->course.knots.closed == closed;
+                        memory->request.knots.closed == closed;
     return usable ? memory : nullptr;
 }
 

@@ -8,8 +8,8 @@
 #include <span>
 #include <vector>
 
-#include "fit/course/pins.hpp"
-#include "fit/course/spline.hpp"
+#include "fit/input/pins.hpp"
+#include "fit/spline/spline.hpp"
 
 namespace engine_paths::detail {
 
@@ -26,10 +26,11 @@ struct ChainJoint {
 };
 
 /// One clothoid of a leg.
-struct ChainLink {
+struct ChainClothoid {
     /// Of the leg's length.
     double share;
-    /// At the link's end, in the frame carried along the leg. The last link's follows its joint.
+    /// At the clothoid's end, in the frame carried along the leg. The last clothoid's follows its
+    /// joint.
     dvec2 curvature;
 };
 
@@ -39,32 +40,32 @@ struct ChainLeg {
     bool length_fixed;
     /// (cos, sin) of the angle from the next joint's normal to the normal carried along the leg.
     dvec2 twist;
-    std::size_t first_link;
-    std::size_t link_count;
-    /// 1 / length²: how hard a taut leg is pulled straight. Corrections then keep to its short
-    /// links.
+    std::size_t first_clothoid;
+    std::size_t clothoid_count;
+    /// 1 / length²: how hard a nearly straight leg is pulled straight. Corrections then keep to its
+    /// short clothoids.
     double tension = 0.0;
 };
 
-/// A rough description of one link, in world coordinates.
-struct LinkGuess {
+/// A rough description of one clothoid, in world coordinates.
+struct ClothoidGuess {
     double share;
     dvec3 middle_tangent;
-    /// At the link's end; unused for a leg's last link.
+    /// At the clothoid's end; unused for a leg's last clothoid.
     dvec3 tangent;
     dvec3 curvature;
 };
 
-struct Chain {
+struct ClothoidChain {
     /// Unset in space.
     std::optional<dvec3> plane_normal;
     double max_curvature = unlimited;
     /// One more than the legs, or as many if the chain is cyclic.
     std::vector<ChainJoint> joints;
     std::vector<ChainLeg> legs;
-    std::vector<ChainLink> links;
+    std::vector<ChainClothoid> clothoids;
 
-    explicit Chain(const Course& course);
+    explicit ClothoidChain(const FitRequest& request);
 
     bool cyclic() const { return joints.size() == legs.size(); }
     std::size_t after(std::size_t leg) const { return leg + 1 == joints.size() ? 0 : leg + 1; }
@@ -74,14 +75,14 @@ struct Chain {
     void add_joint(const dvec3& tangent, const dvec3& curvature, const LegEnd& required,
                    bool is_end);
     void add_leg(const dvec3& chord, double length, bool length_fixed,
-                 std::span<const LinkGuess> guesses);
+                 std::span<const ClothoidGuess> guesses);
 
     /// Of the two ways along the chain, true for one and false for the other, whatever its axes.
     bool runs_backwards() const;
     void reverse();
 
-    /// Adds the legs to `out`, as the course's legs from `first_leg` on.
-    void write(const Course& course, std::size_t first_leg, Reason reason, Spline& out) const;
+    /// Adds the legs to `out`, as the request's legs from `first_leg` on.
+    void write(const FitRequest& request, std::size_t first_leg, Reason reason, Spline& out) const;
 };
 
 struct GapLimits {
@@ -93,13 +94,13 @@ struct GapLimits {
 };
 
 /// On failure, returns the error left on each leg; on success, nothing.
-std::vector<double> close_gaps(Chain& chain, const GapLimits& limits = {});
+std::vector<double> close_gaps(ClothoidChain& chain, const GapLimits& limits = {});
 
 /// Gaps are measured at the legs' far ends, which sways the choice among close solutions. This
 /// calls `solve`, which returns errors as close_gaps does, with the chain in an order that its own
 /// shape decides, so that reversed waypoints get the same path.
 template <class Solve>
-std::vector<double> solve_either_way(Chain& chain, const Solve& solve) {
+std::vector<double> solve_either_way(ClothoidChain& chain, const Solve& solve) {
     if (!chain.runs_backwards()) return solve();
     chain.reverse();
     std::vector<double> errors = solve();

@@ -2,19 +2,19 @@
 #pragma once
 
 #include "engine_paths/fit.hpp"
-#include "fit/course/spline.hpp"
+#include "fit/spline/spline.hpp"
 
 namespace engine_paths::detail {
 
 struct FitMemory {
-    Course course;
+    FitRequest request;
     /// Fit::path is the caller's to change, so the memory has its own handle.
     Path path;
     LegTable legs;
     /// Timed fits: the length asked of each leg. Empty for clothoid fits.
     std::vector<double> lengths;
     /// Timed fits: the clothoid spline through the same waypoints.
-    std::shared_ptr<const Fit> guide;
+    std::shared_ptr<const Fit> untimed;
     /// Clothoid fits: the turns of more than a right angle, in order.
     std::vector<Turn> sharp_turns;
 
@@ -22,7 +22,7 @@ struct FitMemory {
 };
 
 /// Fails if the spline is not finite, which no check on the way to it should have allowed.
-Result<Fit> finish_fit(Course course, Spline spline, std::vector<double> lengths = {},
-                       std::shared_ptr<const Fit> guide = {});
+Result<Fit> finish_fit(FitRequest request, Spline spline, std::vector<double> lengths = {},
+                       std::shared_ptr<const Fit> untimed = {});
 
 }  // namespace engine_paths::detail

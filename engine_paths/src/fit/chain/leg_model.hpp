@@ -5,13 +5,13 @@
 // Jacobian by quadrature.
 #pragma once
 
-#include "fit/spiral/chain.hpp"
+#include "fit/chain/chain.hpp"
 #include "numerics/block_tridiagonal.hpp"
 #include "path/planar_spiral.hpp"
 
 namespace engine_paths::detail {
 
-/// A link that turns further than this has run away.
+/// A clothoid that turns further than this has run away.
 inline constexpr double wildest_turn = 60.0;
 
 /// A small rigid motion of a leg's end.
@@ -78,10 +78,13 @@ class LegModeller {
 public:
     using Effects = typename LegModel<N>::Effects;
 
-    explicit LegModeller(Chain& chain) : chain_(chain), link_effects_(chain.links.size()) {}
+    explicit LegModeller(ClothoidChain& chain)
+        : chain_(chain), clothoid_effects_(chain.clothoids.size()) {}
 
-    /// Of the curvature at the end of a link, other than a leg's last.
-    const Effects& link_effects(std::size_t link) const { return link_effects_[link]; }
+    /// Of the curvature at the end of a clothoid, other than a leg's last.
+    const Effects& clothoid_effects(std::size_t clothoid) const {
+        return clothoid_effects_[clothoid];
+    }
 
     /// Updates only the gap, and returns its size.
     double measure(std::size_t index, LegModel<N>& model) {
@@ -94,7 +97,7 @@ public:
         const ChainLeg& leg = chain_.legs[index];
         const ChainJoint& from = chain_.joints[index];
         const ChainJoint& to = chain_.joints[chain_.after(index)];
-        swings_.assign(leg.link_count + 1, Swings{});
+        swings_.assign(leg.clothoid_count + 1, Swings{});
         const std::optional<SpiralFrame> end = follow_leg<true>(index);
         if (!end) return unlimited;
 
@@ -108,7 +111,7 @@ public:
             }
         }
         const Reader& read = model.read =
-            make_reader(leg, *end, swings_.back(), curvature_at(index, leg.link_count));
+            make_reader(leg, *end, swings_.back(), curvature_at(index, leg.clothoid_count));
         const std::array<dvec3, N> start_axes = axes(from.tangent, from.normal);
         const std::array<dvec3, N> end_axes = axes(to.tangent, to.normal);
         for (std::size_t c = 0; c < N; ++c) {
@@ -121,8 +124,8 @@ public:
                 last.add(c == 0 ? -leg.twist.y : leg.twist.y, swings_.back()[1 - c]);
             }
             model.curvature[1][c] = read(last);
-            for (std::size_t k = 1; k < leg.link_count; ++k) {
-                link_effects_[leg.first_link + k - 1][c] = read(swings_[k][c]);
+            for (std::size_t k = 1; k < leg.clothoid_count; ++k) {
+                clothoid_effects_[leg.first_clothoid + k - 1][c] = read(swings_[k][c]);
             }
         }
         model.length = read(leg.length_fixed ? Swing{} : lengthening);
@@ -133,24 +136,26 @@ private:
     using Reader = typename LegModel<N>::Reader;
     using Swings = std::array<Swing, N>;
 
-    /// `node` runs from 0, at the leg's start, to its number of links.
+    /// `node` runs from 0, at the leg's start, to its number of clothoids.
     dvec2 curvature_at(std::size_t index, std::size_t node) const {
         const ChainJoint& from = chain_.joints[index];
         return node == 0 ? from.curvature + from.jump
-                         : chain_.links[chain_.legs[index].first_link + node - 1].curvature;
+                         : chain_.clothoids[chain_.legs[index].first_clothoid + node - 1].curvature;
     }
 
     /// The frame at the leg's end, with its start at the origin; none if it has run away.
     template <bool WithSwings>
     std::optional<SpiralFrame> follow_leg(std::size_t index) {
         const ChainLeg& leg = chain_.legs[index];
-        const std::span links = std::span(chain_.links).subspan(leg.first_link, leg.link_count);
-        links.back().curvature = complex_product(chain_.joints[chain_.after(index)].curvature,
-                                                 {leg.twist.x, -leg.twist.y});
+        const std::span clothoids =
+            std::span(chain_.clothoids).subspan(leg.first_clothoid, leg.clothoid_count);
+        clothoids.back().curvature = complex_product(chain_.joints[chain_.after(index)].curvature,
+                                                     {leg.twist.x, -leg.twist.y});
         SpiralFrame frame{dvec3(0.0), chain_.joints[index].tangent, chain_.joints[index].normal};
-        for (std::size_t k = 0; k < links.size(); ++k) {
-            if (!follow_link(frame, curvature_at(index, k), links[k].curvature,
-                             links[k].share * leg.length, WithSwings ? &swings_[k] : nullptr)) {
+        for (std::size_t k = 0; k < clothoids.size(); ++k) {
+            if (!follow_clothoid(frame, curvature_at(index, k), clothoids[k].curvature,
+                                 clothoids[k].share * leg.length,
+                                 WithSwings ? &swings_[k] : nullptr)) {
                 return std::nullopt;
             }
         }
@@ -176,10 +181,10 @@ private:
         }
     }
 
-    /// Carries `frame` along a link. Adds the effects of the curvature at its two ends to `swings`,
-    /// unless that is null.
-    bool follow_link(SpiralFrame& frame, dvec2 from, const dvec2& to, double length,
-                     Swings* swings) const {
+    /// Carries `frame` along a clothoid. Adds the effects of the curvature at its two ends to
+    /// `swings`, unless that is null.
+    bool follow_clothoid(SpiralFrame& frame, dvec2 from, const dvec2& to, double length,
+                         Swings* swings) const {
         const double turn2 = std::max(glm::dot(from, from), glm::dot(to, to)) * square(length);
         if (!(turn2 < square(wildest_turn))) return false;
         const int steps =
@@ -200,14 +205,14 @@ private:
         return true;
     }
 
-    /// A part of a link that is short enough for Simpson's rule.
+    /// A part of a clothoid that is short enough for Simpson's rule.
     struct Step {
         const SpiralFrame& first;
         const SpiralFrame& last;
         dvec2 first_curvature;
         dvec2 last_curvature;
         double length;
-        /// Where its ends lie in the link, from 0 to 1.
+        /// Where its ends lie in the clothoid, from 0 to 1.
         double from;
         double to;
     };
@@ -286,8 +291,8 @@ private:
         return gap;
     }
 
-    Chain& chain_;
-    std::vector<Effects> link_effects_;
+    ClothoidChain& chain_;
+    std::vector<Effects> clothoid_effects_;
     std::vector<Swings> swings_;
 };
 

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "fit/knots.hpp"
+#include "fit/input/knots.hpp"
 #include "path/path_builder.hpp"
 
 namespace engine_paths::detail {
@@ -23,22 +23,22 @@ struct PinnedDirection {
     dvec3 direction;  ///< Unit length.
 };
 
-struct ClassicInput {
+struct BasicInput {
     Knots knots;
     /// The directions to honour. Of two at one knot, the later counts.
     std::vector<PinnedDirection> pins;
 };
 
 /// Checks the input, and leaves in the knots' warnings one for each kind of ignored setting.
-Result<ClassicInput> prepare_classic(std::span<const Waypoint> waypoints, bool closed,
-                                     double max_curvature, const Abilities& abilities);
+Result<BasicInput> prepare_basic(std::span<const Waypoint> waypoints, bool closed,
+                                 double max_curvature, const Abilities& abilities);
 
 /// Makes the Fit, and refuses it if it breaks the limit. `leg_starts` has one distance a leg.
-Result<Fit> finish_classic(PathBuilder builder, Knots knots, std::vector<double> leg_starts,
-                           double max_curvature, std::size_t added_knots = 0);
+Result<Fit> finish_basic(PathBuilder builder, Knots knots, std::vector<double> leg_starts,
+                         double max_curvature, std::size_t added_knots = 0);
 
 /// No spline closes through two points, so they get the circle on that diameter, its radius
 /// reduced by `inset`.
-Result<Fit> fit_two_point_circle(ClassicInput input, double inset, double max_curvature);
+Result<Fit> fit_two_point_circle(BasicInput input, double inset, double max_curvature);
 
 }  // namespace engine_paths::detail

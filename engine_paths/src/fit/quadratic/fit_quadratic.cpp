@@ -1,8 +1,8 @@
-#include "fit/quadratic.hpp"
+#include "fit/quadratic/quadratic_slopes.hpp"
 
 #include <limits>
 
-#include "fit/classic.hpp"
+#include "fit/basic_fit.hpp"
 #include "numerics/large_array.hpp"
 #include "numerics/quadrature.hpp"
 #include "path/errors.hpp"
@@ -56,7 +56,7 @@ struct Leg {
 
 class QuadraticSpline {
 public:
-    explicit QuadraticSpline(const ClassicInput& input) : input_(input) {
+    explicit QuadraticSpline(const BasicInput& input) : input_(input) {
         reserve_large(chords_, input.knots.leg_count());
         reserve_large(steps_, input.knots.leg_count());
         for (std::size_t leg = 0; leg < input.knots.leg_count(); ++leg) {
@@ -111,7 +111,7 @@ private:
         for (const PinnedDirection& pin : input_.pins) slopes_[pin.knot] = pin.direction;
     }
 
-    const ClassicInput& input_;
+    const BasicInput& input_;
     std::vector<dvec3> chords_;
     std::vector<double> steps_;
     std::vector<dvec3> slopes_;
@@ -160,8 +160,8 @@ Result<Fit> build(const QuadraticSpline& spline, Knots& knots, double max_curvat
                 "uneven data; the clothoid and smooth curves do not");
         }
     }
-    return finish_classic(std::move(builder), std::move(knots), std::move(leg_starts),
-                          max_curvature, added_knots);
+    return finish_basic(std::move(builder), std::move(knots), std::move(leg_starts), max_curvature,
+                        added_knots);
 }
 
 }  // namespace
@@ -197,9 +197,9 @@ std::vector<dvec3> quadratic_slopes(std::span<const dvec3> chords, std::span<con
 
 Result<Fit> fit_quadratic(std::span<const Waypoint> waypoints, const QuadraticOptions& options) {
     using namespace detail;
-    Result<ClassicInput> input =
-        prepare_classic(waypoints, options.closed, options.max_curvature,
-                        {.name = "quadratic", .end_directions = true, .inner_directions = true});
+    Result<BasicInput> input =
+        prepare_basic(waypoints, options.closed, options.max_curvature,
+                      {.name = "quadratic", .end_directions = true, .inner_directions = true});
     if (!input) return input.error();
     if (options.closed && input->knots.size() == 2) {
         return fit_two_point_circle(*std::move(input), 0.0, options.max_curvature);

@@ -1,13 +1,13 @@
 // The first half of a clothoid fit: plain splines between pins.
 #pragma once
 
-#include "fit/course/pins.hpp"
-#include "fit/course/spline.hpp"
+#include "fit/input/pins.hpp"
+#include "fit/spline/spline.hpp"
 
 namespace engine_paths::detail {
 
 /// Meets every knot and direction, but its curvature may jump at the pins.
-struct RoughSpline {
+struct PinnedSpline {
     Spline spline;
     /// In order: the author's, and those added where the plain spline failed.
     std::vector<Pin> pins;
@@ -15,6 +15,6 @@ struct RoughSpline {
     std::vector<std::size_t> unsolved;
 };
 
-RoughSpline make_rough_spline(const Course& course, std::vector<Pin> pins);
+PinnedSpline make_pinned_spline(const FitRequest& request, std::vector<Pin> pins);
 
 }  // namespace engine_paths::detail

@@ -9,9 +9,9 @@ namespace {
 
 /// N is the number of directions across the rod: 1 in a plane, 2 in space.
 template <std::size_t N>
-class Relaxer {
+class EnergyMinimiser {
 public:
-    explicit Relaxer(Rod& rod)
+    explicit EnergyMinimiser(Rod& rod)
         : rod_(rod),
           trial_(rod),
           legs_(rod.legs.size()),
@@ -79,7 +79,7 @@ private:
         std::size_t first_edge;
         std::array<dvec3, N + 1> axes;
         Block<slots> border;
-        double stretch;
+        double growth;
     };
 
     struct StepSize {
@@ -110,12 +110,12 @@ private:
         return glm::normalize(sum);
     }
 
-    void add_hinge(const RodLeg& leg, const Hinge& hinge, Rows& from, Rows& to,
-                   Block<slots>& border) const {
-        const HingeEnergy e = hinge_energy(rod_, leg, hinge);
-        const double stiffness = 2.0 * e.by_q * glm::dot(hinge.before, hinge.after);
-        const Column<N> from_slope = components(from.basis, -2.0 * hinge.after);
-        const Column<N> to_slope = components(to.basis, -2.0 * hinge.before);
+    void add_vertex(const RodLeg& leg, const RodVertex& vertex, Rows& from, Rows& to,
+                    Block<slots>& border) const {
+        const VertexEnergy e = vertex_energy(rod_, leg, vertex);
+        const double stiffness = 2.0 * e.by_q * glm::dot(vertex.before, vertex.after);
+        const Column<N> from_slope = components(from.basis, -2.0 * vertex.after);
+        const Column<N> to_slope = components(to.basis, -2.0 * vertex.before);
         const double by_q_length = leg.length_fixed ? 0.0 : e.by_q_length;
         const auto add_own = [&](Rows& rows, const Column<N>& slope) {
             add_outer(rows.diagonal, e.by_qq, slope, slope);
@@ -141,7 +141,8 @@ private:
         LegSystem& system = legs_[index];
         const std::span edges = std::span(edges_).subspan(system.first_edge, leg.edges.size());
         Block<slots>& border = system.border = {};
-        // Forces are along and across the chord, which keeps a taut leg's equations apart.
+        // Forces are along and across the chord, which keeps a nearly straight leg's equations
+        // apart.
         system.axes[0] = leg.chord != dvec3(0.0) ? glm::normalize(leg.chord) : leg.edges[0].tangent;
         const Basis across = basis_of(system.axes[0]);
         std::copy(across.begin(), across.end(), system.axes.begin() + 1);
@@ -161,10 +162,10 @@ private:
                     rows.border[c][d] = edge.share * glm::dot(system.axes[d], rows.basis[c]);
                 }
             }
-            add_hinge(leg, rod_.hinge(index, k), k == 0 ? start : edges[k - 1], rows, border);
+            add_vertex(leg, rod_.vertex(index, k), k == 0 ? start : edges[k - 1], rows, border);
             reached += edge.share;
         }
-        add_hinge(leg, rod_.hinge(index, edges.size()), edges.back(), end, border);
+        add_vertex(leg, rod_.vertex(index, edges.size()), edges.back(), end, border);
 
         for (std::size_t c = 0; c < N; ++c) {
             for (const auto& [slot, rows] : {std::pair{start_slot, &start}, {end_slot, &end}}) {
@@ -282,11 +283,11 @@ private:
             leg.force = dvec3(0.0);
             for (std::size_t d = 0; d <= N; ++d) leg.force += known[d] * system.axes[d];
             trial_.legs[i].force = leg.force;
-            system.stretch = known[length_slot];
+            system.growth = known[length_slot];
 
             double largest2 =
-                std::max(square(3.0 * system.stretch), dot(joints_[i].value, joints_[i].value));
-            double mean2 = square(system.stretch);
+                std::max(square(3.0 * system.growth), dot(joints_[i].value, joints_[i].value));
+            double mean2 = square(system.growth);
             Column<N> next{};
             for (std::size_t k = leg.edges.size(); k-- > 0;) {
                 Rows& rows = edges_[system.first_edge + k];
@@ -323,8 +324,8 @@ private:
                 moved.edges[k].tangent = turned(leg.edges[k].tangent, rows.basis, rows.step, share);
                 reach += leg.edges[k].share * glm::dot(moved.edges[k].tangent, legs_[i].axes[0]);
             }
-            moved.length = leg.length * (1.0 + share * legs_[i].stretch);
-            // A taut leg that may grow takes the length that its new tangents call for.
+            moved.length = leg.length * (1.0 + share * legs_[i].growth);
+            // A nearly straight leg that may grow takes the length that its new tangents call for.
             if (!leg.length_fixed && leg.slack() < 0.1 && reach > 0.5) {
                 moved.length = glm::length(leg.chord) / std::min(reach, 1.0 - 1e-13);
             }
@@ -347,11 +348,11 @@ private:
 
 }  // namespace
 
-void relax(Rod& rod) {
+void minimise_energy(Rod& rod) {
     if (rod.plane_normal) {
-        Relaxer<1>(rod).run();
+        EnergyMinimiser<1>(rod).run();
     } else {
-        Relaxer<2>(rod).run();
+        EnergyMinimiser<2>(rod).run();
     }
 }
 

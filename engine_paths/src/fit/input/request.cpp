@@ -1,4 +1,4 @@
-#include "fit/course/course.hpp"
+#include "fit/input/request.hpp"
 
 #include "path/errors.hpp"
 
@@ -8,7 +8,7 @@ namespace {
 /// An earlier fit's way round is given up once it would turn further than this.
 constexpr double widest_kept_turn = 250.0 * pi / 180.0;
 
-std::optional<Error> check_rules(const CourseRules& rules, bool closed) {
+std::optional<Error> check_rules(const FitRules& rules, bool closed) {
     const auto invalid = [](const char* text) {
         return make_error(ErrorCode::invalid_option, text);
     };
@@ -27,10 +27,10 @@ std::optional<Error> check_rules(const CourseRules& rules, bool closed) {
 }
 
 /// Repeated waypoints share a knot, and so pool their controls.
-std::optional<Error> gather_controls(std::span<const Waypoint> waypoints, Course& course) {
-    for (const std::size_t index : course.knots.controlled) {
+std::optional<Error> gather_controls(std::span<const Waypoint> waypoints, FitRequest& request) {
+    for (const std::size_t index : request.knots.controlled) {
         const Waypoint& waypoint = waypoints[index];
-        Control& control = course.edit_control(course.knots.knot_of(index));
+        Control& control = request.edit_control(request.knots.knot_of(index));
         if (waypoint.direction) {
             const dvec3 direction = unit(*waypoint.direction);
             if (control.direction && angle_between(*control.direction, direction) > 1e-9) {
@@ -64,7 +64,7 @@ std::vector<Item> renumbered(const std::vector<Item>& items, std::size_t knot_co
 
 }  // namespace
 
-void Course::find_plane() {
+void FitRequest::find_plane() {
     std::vector<dvec3> directions;
     for (const Control& control : controls) {
         if (control.direction) directions.push_back(*control.direction);
@@ -78,25 +78,25 @@ void Course::find_plane() {
     plane = detail::find_plane(knots.positions, directions, knots.magnitude, rules.up);
 }
 
-const Control* Course::control(std::size_t knot) const {
+const Control* FitRequest::control(std::size_t knot) const {
     const auto found = between_knots(controls, knot, knot + 1);
     return found.empty() ? nullptr : found.data();
 }
 
-Control& Course::edit_control(std::size_t knot) {
+Control& FitRequest::edit_control(std::size_t knot) {
     const auto place = static_cast<std::ptrdiff_t>(between_knots(controls, 0, knot).size());
     if (control(knot) == nullptr) controls.insert(controls.begin() + place, Control{.knot = knot});
     return controls[place];
 }
 
-dvec3 Course::left_of(const dvec3& tangent) const {
+dvec3 FitRequest::left_of(const dvec3& tangent) const {
     dvec3 above = rules.up;
     if (plane) above = glm::dot(plane->normal, above) < -1e-9 ? -plane->normal : plane->normal;
     const dvec3 left = glm::cross(above, tangent);
     return glm::length(left) > 1e-6 ? glm::normalize(left) : any_perpendicular(tangent);
 }
 
-dvec3 Course::rotation(const dvec3& from, const dvec3& to) const {
+dvec3 FitRequest::rotation(const dvec3& from, const dvec3& to) const {
     const dvec3 axis = glm::cross(from, to);
     const double cosine = glm::dot(from, to);
     const double sine = plane ? glm::dot(axis, plane->normal) : glm::length(axis);
@@ -108,7 +108,7 @@ dvec3 Course::rotation(const dvec3& from, const dvec3& to) const {
     return sine > 0.0 ? axis * (std::atan2(sine, cosine) / sine) : dvec3(0.0);
 }
 
-dvec3 Course::turn(std::size_t knot, const dvec3& from, const dvec3& to) const {
+dvec3 FitRequest::turn(std::size_t knot, const dvec3& from, const dvec3& to) const {
     const dvec3 shortest = rotation(from, to);
     const int turns = winding(knot);
     const auto earlier = between_knots(earlier_turns, knot, knot + 1);
@@ -124,36 +124,36 @@ dvec3 Course::turn(std::size_t knot, const dvec3& from, const dvec3& to) const {
     return glm::length(shortest + kept) <= widest_kept_turn ? asked + kept : asked;
 }
 
-dvec3 Course::turn(std::size_t knot) const {
+dvec3 FitRequest::turn(std::size_t knot) const {
     const std::size_t before = (knot == 0 ? knots.size() : knot) - 1;
     return turn(knot, glm::normalize(chord(before)), glm::normalize(chord(knot)));
 }
 
-Result<Course> make_course(std::span<const Waypoint> waypoints, bool closed, CourseRules rules,
-                           Repeats repeats) {
+Result<FitRequest> make_request(std::span<const Waypoint> waypoints, bool closed, FitRules rules,
+                                Repeats repeats) {
     if (auto error = check_rules(rules, closed)) return *error;
     auto knots = make_knots(waypoints, closed, repeats);
     if (!knots) return knots.error();
     rules.up = unit(rules.up);
-    Course course{.knots = *std::move(knots), .rules = rules};
-    if (auto error = gather_controls(waypoints, course)) return *error;
-    return course;
+    FitRequest request{.knots = *std::move(knots), .rules = rules};
+    if (auto error = gather_controls(waypoints, request)) return *error;
+    return request;
 }
 
-Course part_of(const Course& course, std::size_t first_knot, std::size_t leg_count) {
-    const Knots& whole = course.knots;
-    Course part{.rules = course.rules};
+FitRequest part_of(const FitRequest& request, std::size_t first_knot, std::size_t leg_count) {
+    const Knots& whole = request.knots;
+    FitRequest part{.rules = request.rules};
     Knots& knots = part.knots;
     knots.waypoint_count = leg_count + 1;
     knots.magnitude = whole.magnitude;
     knots.positions.resize(leg_count + 1);
     knots.first_waypoint.resize(leg_count + 2);
     for (std::size_t i = 0; i <= leg_count; ++i) {
-        knots.positions[i] = whole.positions[course.wrapped(first_knot + i)];
+        knots.positions[i] = whole.positions[request.wrapped(first_knot + i)];
         knots.first_waypoint[i + 1] = static_cast<std::uint32_t>(i + 1);
     }
-    part.controls = renumbered(course.controls, whole.size(), first_knot, leg_count + 1);
-    part.earlier_turns = renumbered(course.earlier_turns, whole.size(), first_knot, leg_count + 1);
+    part.controls = renumbered(request.controls, whole.size(), first_knot, leg_count + 1);
+    part.earlier_turns = renumbered(request.earlier_turns, whole.size(), first_knot, leg_count + 1);
     if (first_knot != 0) part.rules.start_curvature.reset();
     if (first_knot + leg_count + 1 != whole.size()) part.rules.end_curvature.reset();
     return part;

@@ -1,4 +1,4 @@
-#include "fit/plane.hpp"
+#include "fit/input/plane.hpp"
 
 namespace engine_paths::detail {
 namespace {

@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
-#include "fit/knots.hpp"
-#include "fit/plane.hpp"
+#include "fit/input/knots.hpp"
+#include "fit/input/plane.hpp"
 
 namespace engine_paths::detail {
 
@@ -33,8 +33,8 @@ struct Turn {
     dvec3 tangent;
 };
 
-/// The options that hold for a whole course.
-struct CourseRules {
+/// The options that hold for a whole request.
+struct FitRules {
     std::optional<double> start_curvature;
     std::optional<double> end_curvature;
     double max_stretch = 3.0;
@@ -42,15 +42,15 @@ struct CourseRules {
     /// Unit length.
     dvec3 up{0.0, 0.0, 1.0};
 
-    bool operator==(const CourseRules&) const = default;
+    bool operator==(const FitRules&) const = default;
 };
 
-struct Course {
+struct FitRequest {
     Knots knots;
     /// In order of knot.
     std::vector<Control> controls;
-    CourseRules rules;
-    /// Set by find_plane(). Unset if the course fills space.
+    FitRules rules;
+    /// Set by find_plane(). Unset if the request fills space.
     std::optional<Plane> plane;
     /// The sharp turns of an earlier fit, in order of knot: the same way round is preferred.
     std::vector<Turn> earlier_turns;
@@ -66,7 +66,7 @@ struct Course {
         return own != nullptr ? own->winding : 0;
     }
 
-    /// Takes an index that may have run past a closed course's seam.
+    /// Takes an index that may have run past a closed request's seam.
     std::size_t wrapped(std::size_t knot) const {
         return knot < knots.size() ? knot : knot - knots.size();
     }
@@ -85,11 +85,11 @@ struct Course {
     dvec3 turn(std::size_t knot) const;
 };
 
-Result<Course> make_course(std::span<const Waypoint> waypoints, bool closed, CourseRules rules,
-                           Repeats repeats = Repeats::merge);
+Result<FitRequest> make_request(std::span<const Waypoint> waypoints, bool closed, FitRules rules,
+                                Repeats repeats = Repeats::merge);
 
-/// The open course of `leg_count` legs from `first_knot`, which may cross a seam.
-Course part_of(const Course& course, std::size_t first_knot, std::size_t leg_count);
+/// The open request of `leg_count` legs from `first_knot`, which may cross a seam.
+FitRequest part_of(const FitRequest& request, std::size_t first_knot, std::size_t leg_count);
 
 /// The elements of a list in order of knot whose knot is in [first, last).
 template <class List>

@@ -1,6 +1,6 @@
 // With J the Jacobian of all the legs' gaps, the step is M Jᵀ y, where J M Jᵀ y is the gap and M
 // holds each unknown's mobility. Only neighbours share unknowns, so J M Jᵀ is block tridiagonal.
-#include "fit/spiral/leg_model.hpp"
+#include "fit/chain/leg_model.hpp"
 
 namespace engine_paths::detail {
 namespace {
@@ -8,11 +8,11 @@ namespace {
 template <std::size_t N>
 class GapCloser {
 public:
-    explicit GapCloser(Chain& chain)
+    explicit GapCloser(ClothoidChain& chain)
         : chain_(chain),
           legs_(chain.legs.size()),
           modeller_(chain),
-          link_mobility_(chain.links.size()),
+          clothoid_mobility_(chain.clothoids.size()),
           joint_mobility_(chain.joints.size()),
           rows_(chain.legs.size()),
           errors_(chain.legs.size()) {}
@@ -64,18 +64,18 @@ private:
         std::fill(joint_mobility_.begin(), joint_mobility_.end(), dvec2(0.0));
         for (std::size_t i = 0; i < legs_.size(); ++i) {
             const ChainLeg& leg = chain_.legs[i];
-            const ChainLink* const links = &chain_.links[leg.first_link];
+            const ChainClothoid* const clothoids = &chain_.clothoids[leg.first_clothoid];
             const double half = 0.5 * leg.length;
             const double stiffness = 1.0 / half + std::sqrt(leg.tension);
             const auto inertia = [&leg, half](double shares) {
                 return half * shares * (1.0 + leg.tension * square(half * shares));
             };
-            joint_mobility_[i] += dvec2(stiffness, inertia(links[0].share));
+            joint_mobility_[i] += dvec2(stiffness, inertia(clothoids[0].share));
             joint_mobility_[chain_.after(i)] +=
-                dvec2(stiffness, inertia(links[leg.link_count - 1].share));
-            for (std::size_t k = 0; k + 1 < leg.link_count; ++k) {
-                link_mobility_[leg.first_link + k] = curvature_mobility(
-                    links[k].curvature, inertia(links[k].share + links[k + 1].share));
+                dvec2(stiffness, inertia(clothoids[leg.clothoid_count - 1].share));
+            for (std::size_t k = 0; k + 1 < leg.clothoid_count; ++k) {
+                clothoid_mobility_[leg.first_clothoid + k] = curvature_mobility(
+                    clothoids[k].curvature, inertia(clothoids[k].share + clothoids[k + 1].share));
             }
         }
         for (std::size_t j = 0; j < chain_.joints.size(); ++j) {
@@ -106,9 +106,10 @@ private:
             add(row.diagonal, end.x, model.tangent[1], model.tangent[1]);
             add(row.diagonal, end.y, model.curvature[1], model.curvature[1]);
             add_outer(row.diagonal, length_mobility(leg), model.length.gap, model.length.gap);
-            for (std::size_t k = leg.first_link; k + 1 < leg.first_link + leg.link_count; ++k) {
-                add(row.diagonal, link_mobility_[k], modeller_.link_effects(k),
-                    modeller_.link_effects(k));
+            for (std::size_t k = leg.first_clothoid;
+                 k + 1 < leg.first_clothoid + leg.clothoid_count; ++k) {
+                add(row.diagonal, clothoid_mobility_[k], modeller_.clothoid_effects(k),
+                    modeller_.clothoid_effects(k));
             }
             if (chain_.after(i) == legs_.size()) continue;
             const LegModel<N>& next = legs_[chain_.after(i)];
@@ -137,8 +138,8 @@ private:
         double largest = 0.0;
         for (std::size_t i = 0; i < legs_.size(); ++i) {
             const ChainLeg& leg = chain_.legs[i];
-            const double stretch = length_mobility(leg) * dot(legs_[i].length.gap, rows_[i].value);
-            largest = std::max({largest, square(stretch / 0.4), square(errors_[i] / 1.0)});
+            const double growth = length_mobility(leg) * dot(legs_[i].length.gap, rows_[i].value);
+            largest = std::max({largest, square(growth / 0.4), square(errors_[i] / 1.0)});
         }
         for (const auto& change : joint_changes_) {
             largest = std::max(largest, glm::dot(change[0], change[0]) / square(0.5));
@@ -175,13 +176,14 @@ private:
         ChainLeg& leg = chain_.legs[index];
         const LegModel<N>& model = legs_[index];
         const Column<rows>& force = rows_[index].value;
-        const double stretch = length_mobility(leg) * dot(model.length.gap, force);
-        leg.length *= 1.0 + share * stretch;
-        double twist = model.gap.twist - model.length.twist * stretch;
-        for (std::size_t k = leg.first_link; k + 1 < leg.first_link + leg.link_count; ++k) {
-            const dvec2 change = link_mobility_[k] * pull(modeller_.link_effects(k), force);
-            bend(chain_.links[k].curvature, share * change);
-            twist -= twist_from(modeller_.link_effects(k), change);
+        const double growth = length_mobility(leg) * dot(model.length.gap, force);
+        leg.length *= 1.0 + share * growth;
+        double twist = model.gap.twist - model.length.twist * growth;
+        for (std::size_t k = leg.first_clothoid; k + 1 < leg.first_clothoid + leg.clothoid_count;
+             ++k) {
+            const dvec2 change = clothoid_mobility_[k] * pull(modeller_.clothoid_effects(k), force);
+            bend(chain_.clothoids[k].curvature, share * change);
+            twist -= twist_from(modeller_.clothoid_effects(k), change);
         }
         if constexpr (N == 2) {
             for (const std::size_t side : {0U, 1U}) {
@@ -193,10 +195,10 @@ private:
         }
     }
 
-    Chain& chain_;
+    ClothoidChain& chain_;
     std::vector<LegModel<N>> legs_;
     LegModeller<N> modeller_;
-    std::vector<double> link_mobility_;
+    std::vector<double> clothoid_mobility_;
     /// Of the tangent (x) and of the curvature (y).
     std::vector<dvec2> joint_mobility_;
     /// Of the tangent, then of the curvature.
@@ -207,7 +209,7 @@ private:
 
 }  // namespace
 
-std::vector<double> close_gaps(Chain& chain, const GapLimits& limits) {
+std::vector<double> close_gaps(ClothoidChain& chain, const GapLimits& limits) {
     return chain.plane_normal ? GapCloser<1>(chain).solve(limits)
                               : GapCloser<2>(chain).solve(limits);
 }

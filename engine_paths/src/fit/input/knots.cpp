@@ -1,4 +1,4 @@
-#include "fit/knots.hpp"
+#include "fit/input/knots.hpp"
 
 #include "numerics/large_array.hpp"
 #include "path/errors.hpp"

@@ -1,4 +1,4 @@
-#include "fit/course/pins.hpp"
+#include "fit/input/pins.hpp"
 
 #include "path/errors.hpp"
 
@@ -6,28 +6,28 @@ namespace engine_paths::detail {
 namespace {
 
 /// How far rounding in the coordinates can have turned a chord.
-double chord_noise(const Course& course, std::size_t leg) {
-    return 1e-9 + 4e-15 * course.knots.magnitude / glm::length(course.chord(leg));
+double chord_noise(const FitRequest& request, std::size_t leg) {
+    return 1e-9 + 4e-15 * request.knots.magnitude / glm::length(request.chord(leg));
 }
 
 /// `before` and `after` are the straight legs that meet at the knot, if any.
-Result<Pin> make_pin(const Course& course, std::size_t knot, std::optional<std::size_t> before,
+Result<Pin> make_pin(const FitRequest& request, std::size_t knot, std::optional<std::size_t> before,
                      std::optional<std::size_t> after) {
-    const Control* const found = course.control(knot);
+    const Control* const found = request.control(knot);
     const Control control = found != nullptr ? *found : Control{};
-    const bool is_last = !course.knots.closed && knot + 1 == course.knots.size();
-    const bool is_end = is_last || (!course.knots.closed && knot == 0);
+    const bool is_last = !request.knots.closed && knot + 1 == request.knots.size();
+    const bool is_end = is_last || (!request.knots.closed && knot == 0);
     Pin pin{.knot = knot, .smooth = !control.corner && !is_end, .straight = after.has_value()};
 
     LegEnd& own = is_last ? pin.arriving : pin.leaving;
     own = {control.direction, control.curvature};
-    if (course.plane && own.direction) {
-        own.direction = glm::normalize(reject(*own.direction, course.plane->normal));
+    if (request.plane && own.direction) {
+        own.direction = glm::normalize(reject(*own.direction, request.plane->normal));
     }
     double noise = 0.0;
     const auto hold_straight = [&](LegEnd& end, std::size_t leg) {
-        const dvec3 along = glm::normalize(course.chord(leg));
-        noise += chord_noise(course, leg);
+        const dvec3 along = glm::normalize(request.chord(leg));
+        noise += chord_noise(request, leg);
         const bool agrees = !end.direction || angle_between(*end.direction, along) <= noise;
         end = {along, dvec3(0.0)};
         return agrees;
@@ -37,7 +37,7 @@ Result<Pin> make_pin(const Course& course, std::size_t knot, std::optional<std::
     agrees = agrees && (!before || hold_straight(pin.arriving, *before));
     if (pin.smooth && !after) pin.leaving = pin.arriving;
     if (agrees) return pin;
-    return waypoint_error(ErrorCode::no_solution, course.knots.first_waypoint[knot],
+    return waypoint_error(ErrorCode::no_solution, request.knots.first_waypoint[knot],
                           control.direction
                               ? "its direction is not along the straight leg that it touches; "
                                 "remove the direction, or let the leg bend"
@@ -47,13 +47,13 @@ Result<Pin> make_pin(const Course& course, std::size_t knot, std::optional<std::
 
 }  // namespace
 
-Result<std::vector<Pin>> find_pins(const Course& course,
+Result<std::vector<Pin>> find_pins(const FitRequest& request,
                                    std::span<const std::size_t> straight_legs) {
-    const Knots& knots = course.knots;
+    const Knots& knots = request.knots;
     std::vector<std::size_t> straight(straight_legs.begin(), straight_legs.end());
     std::vector<std::size_t> pinned;
     if (!knots.closed) pinned = {0, knots.size() - 1};
-    for (const Control& control : course.controls) {
+    for (const Control& control : request.controls) {
         if (control.direction || control.corner) pinned.push_back(control.knot);
         if (control.straight && control.knot < knots.leg_count()) straight.push_back(control.knot);
     }
@@ -70,32 +70,32 @@ Result<std::vector<Pin>> find_pins(const Course& course,
     pins.reserve(pinned.size());
     for (const std::size_t knot : pinned) {
         const std::size_t before = (knot == 0 ? knots.size() : knot) - 1;
-        auto pin = make_pin(course, knot, if_straight(before), if_straight(knot));
+        auto pin = make_pin(request, knot, if_straight(before), if_straight(knot));
         if (!pin) return pin.error();
         pins.push_back(*pin);
     }
     return pins;
 }
 
-std::vector<Run> runs_between(const Course& course, std::span<const Pin> pins) {
-    if (pins.empty()) return {Run{.leg_count = course.knots.size(), .cyclic = true}};
+std::vector<Run> runs_between(const FitRequest& request, std::span<const Pin> pins) {
+    if (pins.empty()) return {Run{.leg_count = request.knots.size(), .cyclic = true}};
     std::vector<Run> runs;
-    for (std::size_t i = 0; i + (course.knots.closed ? 0 : 1) < pins.size(); ++i) {
+    for (std::size_t i = 0; i + (request.knots.closed ? 0 : 1) < pins.size(); ++i) {
         const Pin& from = pins[i];
         const Pin& to = pins[(i + 1) % pins.size()];
-        const std::size_t lap = to.knot > from.knot ? 0 : course.knots.size();
+        const std::size_t lap = to.knot > from.knot ? 0 : request.knots.size();
         runs.push_back({from.knot, to.knot + lap - from.knot, false, from.leaving, to.arriving,
                         from.straight});
     }
     return runs;
 }
 
-std::vector<Run> independent_runs(const Course& course, std::span<const Pin> pins) {
+std::vector<Run> independent_runs(const FitRequest& request, std::span<const Pin> pins) {
     std::vector<Pin> breaks;
     for (const Pin& pin : pins) {
         if (!pin.smooth || pin.leaving.curvature) breaks.push_back(pin);
     }
-    return runs_between(course, breaks);
+    return runs_between(request, breaks);
 }
 
 }  // namespace engine_paths::detail

@@ -1,4 +1,4 @@
-#include "fit/course/spline.hpp"
+#include "fit/spline/spline.hpp"
 
 #include <numeric>
 
@@ -31,11 +31,11 @@ void Spline::note_added(std::size_t count, Reason reason) {
     legs.added.push_back({leg_count() - 1, count, reason});
 }
 
-void Spline::add_straight(const Course& course, std::size_t leg) {
-    const dvec3 chord = course.chord(leg);
+void Spline::add_straight(const FitRequest& request, std::size_t leg) {
+    const dvec3 chord = request.chord(leg);
     const dvec3 tangent = glm::normalize(chord);
     begin_leg();
-    builder.add(PlanarSpiral{{course.knots.positions[leg], tangent, course.left_of(tangent)}},
+    builder.add(PlanarSpiral{{request.knots.positions[leg], tangent, request.left_of(tangent)}},
                 glm::length(chord));
 }
 

@@ -1,6 +1,6 @@
-#include "fit/classic.hpp"
+#include "fit/basic_fit.hpp"
 
-#include "fit/plane.hpp"
+#include "fit/input/plane.hpp"
 #include "path/errors.hpp"
 
 namespace engine_paths::detail {
@@ -27,12 +27,12 @@ struct Ignored {
 
 }  // namespace
 
-Result<ClassicInput> prepare_classic(std::span<const Waypoint> waypoints, bool closed,
-                                     double max_curvature, const Abilities& abilities) {
+Result<BasicInput> prepare_basic(std::span<const Waypoint> waypoints, bool closed,
+                                 double max_curvature, const Abilities& abilities) {
     if (auto error = check_curvature_option(max_curvature)) return *std::move(error);
     Result<Knots> checked = make_knots(waypoints, closed);
     if (!checked) return checked.error();
-    ClassicInput input{*std::move(checked), {}};
+    BasicInput input{*std::move(checked), {}};
     Knots& knots = input.knots;
 
     constexpr const char* use_clothoid = "the clothoid curve honours it";
@@ -67,8 +67,8 @@ Result<ClassicInput> prepare_classic(std::span<const Waypoint> waypoints, bool c
     return input;
 }
 
-Result<Fit> finish_classic(PathBuilder builder, Knots knots, std::vector<double> leg_starts,
-                           double max_curvature, std::size_t added_knots) {
+Result<Fit> finish_basic(PathBuilder builder, Knots knots, std::vector<double> leg_starts,
+                         double max_curvature, std::size_t added_knots) {
     leg_starts.push_back(builder.length());
     const Path path =
         std::move(builder).finish(knots.closed, waypoint_stations(knots, std::move(leg_starts)));
@@ -76,7 +76,7 @@ Result<Fit> finish_classic(PathBuilder builder, Knots knots, std::vector<double>
     return Fit{.path = path, .added_knots = added_knots, .warnings = std::move(knots.warnings)};
 }
 
-Result<Fit> fit_two_point_circle(ClassicInput input, double inset, double max_curvature) {
+Result<Fit> fit_two_point_circle(BasicInput input, double inset, double max_curvature) {
     Knots& knots = input.knots;
     const dvec3 across = unit(knots.chord(0));
     const double radius = 0.5 * glm::dot(knots.chord(0), across) - inset;
@@ -91,7 +91,7 @@ Result<Fit> fit_two_point_circle(ClassicInput input, double inset, double max_cu
     builder.add(PlanarSpiral{back, 1.0 / radius, 0.0, 0.0}, pi * radius);
     knots.warnings.emplace_back(
         "this kind of curve needs three points to close, so the path is a circle");
-    return finish_classic(std::move(builder), std::move(knots), {0.0, halfway}, max_curvature);
+    return finish_basic(std::move(builder), std::move(knots), {0.0, halfway}, max_curvature);
 }
 
 }  // namespace engine_paths::detail
