@@ -47,7 +47,7 @@ struct ClothoidOptions {
     double max_stretch = 3.0;
     /// 1 / the smallest turning radius, > 0. Holds everywhere: the path swings wide to keep it.
     double max_curvature = std::numeric_limits<double>::infinity();
-    /// What "left" and "anticlockwise" are seen from. Any length but zero.
+    /// What "left" and "anticlockwise" are seen from, and Path::up(). Any length but zero.
     glm::dvec3 up{0.0, 0.0, 1.0};
     /// The fit before a small edit. The new one starts from it, and keeps its sides and windings.
     const Fit* previous = nullptr;
@@ -77,7 +77,8 @@ Result<Fit> fit_timed(std::span<const Waypoint> waypoints, const TimedOptions& o
 /// Noakes's fourth-order estimate of the timed spline, from two tridiagonal solves. It has the
 /// right lengths and end directions but misses the waypoints slightly. Needs three or more
 /// planar, convex waypoints with times, and a direction at each end.
-Result<Path> estimate_timed(std::span<const Waypoint> waypoints, double speed);
+Result<Path> estimate_timed(std::span<const Waypoint> waypoints, double speed,
+                            const glm::dvec3& up = {0.0, 0.0, 1.0});
 
 struct SmoothOptions {
     bool closed = false;
@@ -85,6 +86,8 @@ struct SmoothOptions {
     double rms = 0.0;
     /// As in ClothoidOptions, but only checked: a path that breaks it is refused.
     double max_curvature = std::numeric_limits<double>::infinity();
+    /// Becomes Path::up(), and has no effect on the shape. Any length but zero.
+    glm::dvec3 up{0.0, 0.0, 1.0};
 };
 
 /// Graham's periodic smoothing spline, or Reinsch's when open. Honours `weight`.
@@ -94,6 +97,7 @@ struct ElasticaOptions {
     bool closed = false;
     /// As in SmoothOptions.
     double max_curvature = std::numeric_limits<double>::infinity();
+    glm::dvec3 up{0.0, 0.0, 1.0};
 };
 
 /// Larkin's curve of least energy, through points in any one plane. Sharp turns have none; the
@@ -106,6 +110,7 @@ struct QuadraticOptions {
     bool reparameterise = true;
     /// As in SmoothOptions.
     double max_curvature = std::numeric_limits<double>::infinity();
+    glm::dvec3 up{0.0, 0.0, 1.0};
 };
 
 /// Maess and Frischmuth's spline. Its tangent is continuous but its curvature is not, and long

@@ -6,6 +6,9 @@
 #include <span>
 #include <utility>
 
+#include "engine_paths/detail/glm_layout.hpp"
+#include "engine_paths/detail/lifetime.hpp"
+
 namespace engine_paths {
 
 namespace detail {
@@ -33,16 +36,22 @@ public:
     /// Always > 0.
     double length() const;
     bool closed() const;
+    /// Unit length: the `up` that it was fitted with. Frames, meshes, lanes, motions and tracks
+    /// use it unless they are given another.
+    glm::dvec3 up() const;
 
     /// Open paths clamp the distance to [0, length]; closed paths wrap it, negative ones too.
     /// NaN reads as 0. At a corner, the tangent is the one that leaves. Never allocates.
     Sample sample(double distance) const;
 
+    // These two are std::span<const double>s that keep their numbers alive, so they may be taken
+    // from a temporary. That costs as much as copying the Path: take them once, outside a loop.
+
     /// The distance at each waypoint given to the fitter, in order. Repeated points share one;
     /// a closed path's last waypoint gets length() if it repeats the first.
-    std::span<const double> stations() const;
+    detail::SharedSpan<double> stations() const;
     /// The distances, increasing, at which the tangent may jump. 0 stands for a loop's seam.
-    std::span<const double> corners() const;
+    detail::SharedSpan<double> corners() const;
 
     /// The integral of squared curvature over distance. Visits the whole path.
     double energy() const;

@@ -1,10 +1,13 @@
-// How every call that can fail reports it. The library never throws and never prints.
+// How every call that can fail reports it. The library never throws.
 #pragma once
 
 #include <cstddef>
 #include <optional>
 #include <string>
 #include <utility>
+
+#include "engine_paths/detail/glm_layout.hpp"
+#include "engine_paths/detail/lifetime.hpp"
 
 namespace engine_paths {
 
@@ -25,25 +28,41 @@ struct Error {
     std::string message;
 };
 
-/// A value, or the Error that says why there is none. Test it before use.
+namespace detail {
+[[noreturn]] void failed_result_was_used(const Error& error, GlmOrder, GlmPadding);
+}
+
+/// A value, or the Error that says why there is none. Test it before use: `*` or `->` on a failed
+/// one stops the program with the error's message, in every kind of build.
 template <class T>
 class [[nodiscard]] Result {
 public:
     Result(T value) : value_(std::move(value)) {}
     Result(Error error) : error_(std::move(error)) {}
 
-    explicit operator bool() const { return value_.has_value(); }
+    explicit operator bool() const {
+        detail::library_must_be_built_like_its_caller({}, {});
+        return value_.has_value();
+    }
 
-    T& operator*() & { return *value_; }
-    const T& operator*() const& { return *value_; }
-    T operator*() && { return std::move(*value_); }
-    T* operator->() { return &*value_; }
-    const T* operator->() const { return &*value_; }
+    T& operator*() & ENGINE_PATHS_LIFETIME_BOUND { return checked(*this); }
+    const T& operator*() const& ENGINE_PATHS_LIFETIME_BOUND { return checked(*this); }
+    /// A temporary gives up its value, so `for (auto& c : *crossings(a, b))` is safe.
+    T operator*() && { return std::move(checked(*this)); }
+    T* operator->() ENGINE_PATHS_LIFETIME_BOUND { return &checked(*this); }
+    const T* operator->() const ENGINE_PATHS_LIFETIME_BOUND { return &checked(*this); }
 
     /// Meaningful only when there is no value.
-    const Error& error() const { return error_; }
+    const Error& error() const& ENGINE_PATHS_LIFETIME_BOUND { return error_; }
+    Error error() && { return error_; }
 
 private:
+    template <class Self>
+    static auto& checked(Self& self) {
+        if (!self.value_) detail::failed_result_was_used(self.error_, {}, {});
+        return *self.value_;
+    }
+
     std::optional<T> value_;
     Error error_;
 };

@@ -28,12 +28,17 @@ struct Ignored {
 }  // namespace
 
 Result<BasicInput> prepare_basic(std::span<const Waypoint> waypoints, bool closed,
-                                 double max_curvature, const Abilities& abilities) {
+                                 double max_curvature, const dvec3& up,
+                                 const Abilities& abilities) {
     if (auto error = check_curvature_option(max_curvature)) return *std::move(error);
+    if (!is_direction(up)) {
+        return make_error(ErrorCode::invalid_option, "the up vector must be finite and not zero");
+    }
     Result<Knots> checked = make_knots(waypoints, closed);
     if (!checked) return checked.error();
     BasicInput input{*std::move(checked), {}};
     Knots& knots = input.knots;
+    knots.up = up;
 
     constexpr const char* use_clothoid = "the clothoid curve honours it";
     Ignored direction{"direction", use_clothoid};
@@ -70,6 +75,7 @@ Result<BasicInput> prepare_basic(std::span<const Waypoint> waypoints, bool close
 Result<Fit> finish_basic(PathBuilder builder, Knots knots, std::vector<double> leg_starts,
                          double max_curvature, std::size_t added_knots) {
     leg_starts.push_back(builder.length());
+    builder.set_up(knots.up);
     const Path path =
         std::move(builder).finish(knots.closed, waypoint_stations(knots, std::move(leg_starts)));
     if (auto error = check_curvature_limit(path, max_curvature)) return *std::move(error);

@@ -31,7 +31,7 @@ struct BasicInput {
 
 /// Checks the input, and leaves in the knots' warnings one for each kind of ignored setting.
 Result<BasicInput> prepare_basic(std::span<const Waypoint> waypoints, bool closed,
-                                 double max_curvature, const Abilities& abilities);
+                                 double max_curvature, const dvec3& up, const Abilities& abilities);
 
 /// Makes the Fit, and refuses it if it breaks the limit. `leg_starts` has one distance a leg.
 Result<Fit> finish_basic(PathBuilder builder, Knots knots, std::vector<double> leg_starts,

@@ -30,14 +30,17 @@ Result<Fit> fit_curve(const DocumentPath& path, const glm::dvec3& up, const Fit*
                                               .up = up,
                                               .previous = previous});
         case CurveKind::smooth:
-            return fit_smooth(path.waypoints,
-                              {.closed = closed, .rms = curve.rms, .max_curvature = limit});
-        case CurveKind::elastica:
-            return fit_elastica(path.waypoints, {.closed = closed, .max_curvature = limit});
-        case CurveKind::quadratic:
-            return fit_quadratic(
+            return fit_smooth(
                 path.waypoints,
-                {.closed = closed, .reparameterise = curve.reparameterise, .max_curvature = limit});
+                {.closed = closed, .rms = curve.rms, .max_curvature = limit, .up = up});
+        case CurveKind::elastica:
+            return fit_elastica(path.waypoints,
+                                {.closed = closed, .max_curvature = limit, .up = up});
+        case CurveKind::quadratic:
+            return fit_quadratic(path.waypoints, {.closed = closed,
+                                                  .reparameterise = curve.reparameterise,
+                                                  .max_curvature = limit,
+                                                  .up = up});
     }
     return option_error("unknown kind of curve");
 }

@@ -13,6 +13,10 @@ bool Path::closed() const {
     return data_->closed;
 }
 
+glm::dvec3 Path::up() const {
+    return data_->up;
+}
+
 Sample Path::sample(double distance) const {
     const detail::PathData& data = *data_;
     const double along = data.normalised(distance);
@@ -20,12 +24,12 @@ Sample Path::sample(double distance) const {
     return detail::evaluate_in_line(data.pieces[index], along - data.starts[index]);
 }
 
-std::span<const double> Path::stations() const {
-    return data_->stations;
+detail::SharedSpan<double> Path::stations() const {
+    return {data_->stations, data_};
 }
 
-std::span<const double> Path::corners() const {
-    return data_->corners;
+detail::SharedSpan<double> Path::corners() const {
+    return {data_->corners, data_};
 }
 
 double Path::energy() const {

@@ -32,6 +32,9 @@ public:
     /// The same for any distance, in increasing order.
     void mark_corner(double distance);
 
+    /// Sets Path::up(), which is z otherwise. Any length but zero.
+    void set_up(const dvec3& up) { data_.up = unit(up); }
+
     /// What has been added so far. Only `pieces` and `starts` are filled in.
     const PathData& data() const { return data_; }
 

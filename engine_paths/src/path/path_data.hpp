@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "engine_paths/assert.hpp"
 #include "engine_paths/path.hpp"
 #include "path/piece.hpp"
 
@@ -21,6 +22,8 @@ struct PathData {
     std::vector<double> stations;
     std::vector<double> corners;
     bool closed = false;
+    /// Unit length.
+    dvec3 up{0.0, 0.0, 1.0};
 
     double length() const { return starts.back(); }
     double piece_length(std::size_t index) const { return starts[index + 1] - starts[index]; }

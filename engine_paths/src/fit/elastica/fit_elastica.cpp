@@ -192,8 +192,9 @@ void ElasticaSpline::add_leg(PathBuilder& builder, std::size_t index) const {
 
 Result<Fit> fit_elastica(std::span<const Waypoint> waypoints, const ElasticaOptions& options) {
     using namespace detail;
-    Result<BasicInput> input = prepare_basic(waypoints, options.closed, options.max_curvature,
-                                             {.name = "elastica", .end_directions = true});
+    Result<BasicInput> input =
+        prepare_basic(waypoints, options.closed, options.max_curvature, options.up,
+                      {.name = "elastica", .end_directions = true});
     if (!input) return input.error();
     Knots& knots = input->knots;
     if (options.closed && knots.size() == 2) {

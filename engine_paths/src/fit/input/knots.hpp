@@ -31,6 +31,8 @@ struct Knots {
     /// The largest absolute coordinate, which sets the size of rounding errors.
     double magnitude = 0.0;
     std::vector<std::string> warnings;
+    /// For finish_basic to give to the path.
+    dvec3 up{0.0, 0.0, 1.0};
 
     std::size_t size() const { return positions.size(); }
     std::size_t leg_count() const { return closed ? size() : size() - 1; }

@@ -198,7 +198,7 @@ std::vector<dvec3> quadratic_slopes(std::span<const dvec3> chords, std::span<con
 Result<Fit> fit_quadratic(std::span<const Waypoint> waypoints, const QuadraticOptions& options) {
     using namespace detail;
     Result<BasicInput> input =
-        prepare_basic(waypoints, options.closed, options.max_curvature,
+        prepare_basic(waypoints, options.closed, options.max_curvature, options.up,
                       {.name = "quadratic", .end_directions = true, .inner_directions = true});
     if (!input) return input.error();
     if (options.closed && input->knots.size() == 2) {

@@ -143,7 +143,7 @@ Result<Fit> fit_smooth(std::span<const Waypoint> waypoints, const SmoothOptions&
                                                          "; use a finite distance, 0 or more");
     }
     Result<BasicInput> input =
-        prepare_basic(waypoints, options.closed, options.max_curvature,
+        prepare_basic(waypoints, options.closed, options.max_curvature, options.up,
                       {.name = "smooth", .end_directions = true, .weights = true});
     if (!input) return input.error();
     Knots& knots = input->knots;

@@ -52,6 +52,7 @@ Result<Fit> finish_fit(FitRequest request, Spline spline, std::vector<double> le
     }
 
     std::vector<Turn> turns = lengths.empty() ? sharp_turns(request, view) : std::vector<Turn>();
+    spline.builder.set_up(request.rules.up);
     Fit fit{std::move(spline.builder)
                 .finish(knots.closed, waypoint_stations(knots, std::move(leg_starts)))};
     fit.warnings = std::move(request.knots.warnings);
