@@ -11,6 +11,7 @@ option(ENGINE_PATHS_BUILD_BENCH "Build epaths-bench" ${PROJECT_IS_TOP_LEVEL})
 option(ENGINE_PATHS_BUILD_FUZZERS "Build the libFuzzer targets; the fuzz preset sets it" OFF)
 option(ENGINE_PATHS_INSTALL "Add the install rules and packages" ${PROJECT_IS_TOP_LEVEL})
 option(ENGINE_PATHS_WERROR "Treat warnings as errors" OFF)
+set(ENGINE_PATHS_ASSERT_HEADER "" CACHE FILEPATH "A header that defines ENGINE_PATHS_ASSERT")
 
 if(PROJECT_IS_TOP_LEVEL)
     if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -21,15 +22,42 @@ if(PROJECT_IS_TOP_LEVEL)
 endif()
 set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 
-# Gives one of our own targets the language level and the warnings. Nothing reaches its users.
+# The library tests for NaN and promises the same bits everywhere, so it keeps to IEEE arithmetic
+# with no fused multiply-adds, whatever a parent project's flags. Only errno is given up.
+if(MSVC)
+    set(engine_paths_float_rules /fp:precise)
+else()
+    set(engine_paths_float_rules "SHELL:-ffp-contract=off -fno-fast-math -fno-math-errno"
+        $<$<CXX_COMPILER_ID:GNU>:-fno-cx-limited-range>)
+    # Unoptimised, even std::isfinite is a call, and the linker may keep a caller's copy of it that
+    # -ffast-math has made always true. So the libraries inline such functions in every build.
+    get_directory_property(inherited_options COMPILE_OPTIONS)
+    list(FILTER inherited_options EXCLUDE REGEX "\\$<")
+    set(engine_paths_inlining -finline)
+    if(NOT "${CMAKE_CXX_FLAGS} ${inherited_options}" MATCHES "-O[1-9fgsz]")
+        list(APPEND engine_paths_inlining
+             $<$<NOT:$<CONFIG:Release,RelWithDebInfo,MinSizeRel>>:-O1>)
+    endif()
+endif()
+
+# Gives one of our own targets the language level, the floating-point rules and the warnings.
+# Nothing reaches its users.
 function(engine_paths_configure target)
     target_compile_features(${target} PRIVATE cxx_std_20)
+    target_compile_options(${target} PRIVATE ${engine_paths_float_rules})
+    if(target MATCHES "^engine_paths")
+        target_compile_options(${target} PRIVATE ${engine_paths_inlining})
+    endif()
+    if(ENGINE_PATHS_ASSERT_HEADER)
+        target_compile_definitions(${target} PRIVATE
+            "ENGINE_PATHS_ASSERT_HEADER=\"${ENGINE_PATHS_ASSERT_HEADER}\"")
+    endif()
     if(MSVC)
         target_compile_options(${target} PRIVATE /W4 $<$<BOOL:${ENGINE_PATHS_WERROR}>:/WX>)
     else()
         target_compile_options(${target} PRIVATE
             -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
-            -Wno-missing-field-initializers -fno-math-errno
+            -Wno-missing-field-initializers
             $<$<BOOL:${ENGINE_PATHS_WERROR}>:-Werror>)
     endif()
 endfunction()

@@ -43,22 +43,35 @@ TEST_CASE("C: null objects read as zeros") {
     ep_track_free(nullptr);
     double number = 1;
     const ep_batch batch{.size = sizeof batch, .capacity = 1};
-    for (const double value :
-         {ep_path_length(nullptr), ep_path_energy(nullptr), ep_path_max_curvature(nullptr),
-          ep_path_speed(nullptr), ep_path_sample(nullptr, 1).tangent.x,
-          ep_index_closest(nullptr, {}).gap, ep_path_closest_from(nullptr, {}, 1).gap,
-          ep_motion_start_time(nullptr), ep_motion_duration(nullptr),
-          ep_motion_at_time(nullptr, 1).time, ep_motion_at_distance(nullptr, 1).time,
-          ep_motion_channel_at_time(nullptr, 0, 1), ep_track_length(nullptr),
-          ep_track_start_time(nullptr), ep_track_duration(nullptr), ep_track_origin(nullptr).x,
-          ep_track_sample(nullptr, 1).tangent.x, ep_track_at_time(nullptr, 1).time}) {
+    for (const double value : {ep_path_length(nullptr),
+                               ep_path_energy(nullptr),
+                               ep_path_max_curvature(nullptr),
+                               ep_path_speed(nullptr),
+                               ep_path_sample(nullptr, 1).tangent.x,
+                               ep_index_closest(nullptr, {}).gap,
+                               ep_path_closest_from(nullptr, {}, 1).gap,
+                               ep_motion_start_time(nullptr),
+                               ep_motion_duration(nullptr),
+                               ep_motion_at_time(nullptr, 1).time,
+                               ep_motion_at_distance(nullptr, 1).time,
+                               ep_motion_channel_at_time(nullptr, 0, 1),
+                               ep_track_length(nullptr),
+                               ep_track_start_time(nullptr),
+                               ep_track_duration(nullptr),
+                               ep_track_origin(nullptr).x,
+                               ep_track_sample(nullptr, 1).tangent.x,
+                               ep_path_up(nullptr).z,
+                               ep_track_closest(nullptr, {1, 1, 1}).gap,
+                               ep_track_closest_from(nullptr, {1, 1, 1}, 1).gap,
+                               ep_track_at_time(nullptr, 1).time}) {
         CHECK_EQ(value, 0.0);
     }
     for (const std::size_t count :
          {ep_path_stations(nullptr, &number, 1), ep_path_added_knots(nullptr),
           ep_motion_waypoints_passed(nullptr, 0, 1, nullptr, 1), ep_track_channel_count(nullptr),
-          ep_track_to_bytes(nullptr, &number, 8), ep_track_gpu_table(nullptr, nullptr, 1),
-          std::size_t{ep_track_gpu_tick(nullptr, 1)},
+          ep_track_to_bytes(nullptr, &number, 8), ep_track_stations(nullptr, &number, 1),
+          ep_track_waypoints_passed(nullptr, 0, 1, nullptr, 1),
+          ep_track_gpu_table(nullptr, nullptr, 1), std::size_t{ep_track_gpu_tick(nullptr, 1)},
           ep_track_at_distances(nullptr, &number, 1, &batch),
           ep_track_at_times(nullptr, &number, 1, &batch),
           ep_track_advance(nullptr, &number, nullptr, 1, 1)}) {
@@ -66,6 +79,7 @@ TEST_CASE("C: null objects read as zeros") {
     }
     CHECK_FALSE(ep_path_closed(nullptr));
     CHECK_FALSE(ep_track_closed(nullptr));
+    CHECK_FALSE(ep_track_has_stations(nullptr));
     CHECK(ep_path_warning(nullptr, 0) == nullptr);
     CHECK(ep_track_channel_name(nullptr, 0) == nullptr);
 }

@@ -1,4 +1,6 @@
 // Each setting of the C API reaches the C++ one.
+#include <numeric>
+
 #include "c/handles.hpp"
 #include "engine_paths/engine_paths.hpp"
 
@@ -142,6 +144,51 @@ TEST_CASE("C: a timed fit moves at its own speed unless told otherwise") {
     const auto path = own(Circuit().fit({.curve = EP_CURVE_TIMED}));
     const auto motion = own(ep_motion_make(path.get(), nullptr, 0, 0, nullptr, nullptr));
     CHECK_NEAR(ep_motion_duration(motion.get()), 20.0, 1e-7);
+}
+
+TEST_CASE("C: a motion takes the path's up unless it is given one") {
+    const ep_vec3 ends[] = {{0, 0, 0}, {9, 0, 0}};
+    const ep_fit_options options{.size = sizeof options, .curve = EP_CURVE_SMOOTH, .up = {0, 2, 0}};
+    const auto path = own(
+        ep_fit(reinterpret_cast<const ep_waypoint*>(ends), 2, sizeof ends[0], &options, nullptr));
+    const auto top = [&](const ep_vec3& up) {
+        const ep_motion_options given{.size = sizeof given, .up = up};
+        const auto motion = own(ep_motion_make(path.get(), nullptr, 0, 0, &given, nullptr));
+        const ep_quat q = ep_motion_at_time(motion.get(), 1).orientation;
+        return glm::dquat(q.w, q.x, q.y, q.z) * glm::dvec3(0, 1, 0);
+    };
+    CHECK(vec(ep_path_up(path.get())) == glm::dvec3(0, 1, 0));
+    CHECK_NEAR(top({}), glm::dvec3(0, 1, 0), 1e-12);
+    CHECK_NEAR(top({0, 0, 1}), glm::dvec3(0, 0, 1), 1e-12);
+}
+
+TEST_CASE("C: progress along a track, and the portable kernel") {
+    const Circuit circuit;
+    const Track expected = require(bake(check_same(circuit, {}, {})));
+    const auto track = own(circuit.bake());
+    CHECK_EQ(ep_track_closest(track.get(), {50, 5, 1}).distance,
+             expected.closest({50, 5, 1}).distance);
+    CHECK_EQ(ep_track_closest_from(track.get(), {0, 9, 1}, 230).gap,
+             expected.closest_from({0, 9, 1}, 230).gap);
+    CHECK(ep_track_has_stations(track.get()));
+    double stations[3] = {-1, -1, -1};
+    CHECK_EQ(ep_track_stations(track.get(), stations, 2), 5);
+    CHECK_EQ(stations[1], expected.stations()[1]);
+    CHECK_EQ(stations[2], -1);
+    ep_event event{};
+    CHECK_EQ(ep_track_waypoints_passed(track.get(), 1, 1000, &event, 1), 4);
+    CHECK_EQ(event.waypoint, 1);
+    CHECK_NEAR(event.time, stations[1], 1e-9);
+
+    std::vector<double> distances(200);
+    std::iota(distances.begin(), distances.end(), 0.5);
+    std::vector<glm::vec3> from_c(200);
+    std::vector<glm::vec3> from_cpp(200);
+    const ep_batch batch{
+        .size = sizeof batch, .capacity = 200, .tangents = &from_c[0].x, .portable = 1};
+    ep_track_at_distances(track.get(), distances.data(), 200, &batch);
+    expected.at_distances(distances, {.tangents = from_cpp, .portable = true});
+    CHECK(from_c == from_cpp);
 }
 
 TEST_CASE("C: tracks, batches and bytes") {

@@ -14,10 +14,11 @@ if(NOT XVFB_RUN OR NOT XDOTOOL)
     return()
 endif()
 set(display 140)
-foreach(suite pictures input)
+foreach(suite pictures input pictures_real_data)
     add_test(NAME editor_${suite} COMMAND ${XVFB_RUN} -n ${display} -a -s "-noreset -screen 0 1280x800x24"
              $<TARGET_FILE:test_editor> --no-skip --test-suite=${suite})
     # Mesa keeps allocations until the process ends.
-    set_tests_properties(editor_${suite} PROPERTIES TIMEOUT 600 ENVIRONMENT ASAN_OPTIONS=detect_leaks=0)
+    set_tests_properties(editor_${suite} PROPERTIES
+        TIMEOUT 600 SKIP_RETURN_CODE 77 ENVIRONMENT ASAN_OPTIONS=detect_leaks=0)
     math(EXPR display "${display} + 20")
 endforeach()

@@ -98,7 +98,8 @@ TEST_SUITE("pictures" * doctest::skip()) {
                  60);
     }
 
-    TEST_CASE("Monza carries a thousand agents on the batch kernel") {
+    TEST_CASE("Monza carries a thousand agents on the batch kernel" *
+              doctest::test_suite("pictures_real_data")) {
         const auto monza = real_data_file("circuits/Monza.csv");
         if (!monza) return;
         std::string output;

@@ -122,6 +122,12 @@ void check_track(const ep::Track& track) {
         distances[i] = fractions[i] * track.length();
         times[i] = track.start_time() + fractions[i] * track.duration();
     }
+    const glm::dvec3 point = track.sample(0.3 * track.length()).position + 0.01 * track.length();
+    for (const ep::Closest& found : {track.closest(point), track.closest_from(point, 0.0)}) {
+        expect(found.distance >= 0.0 && found.distance <= track.length() &&
+                   is_finite(found.position) && std::isfinite(found.gap),
+               "a bad closest point on a track");
+    }
     std::array<glm::vec3, fractions.size()> positions{};
     std::array<glm::vec3, fractions.size()> tangents{};
     std::array<glm::quat, fractions.size()> orientations{};

@@ -4,7 +4,7 @@
 
 using namespace testing;
 
-TEST_CASE("every real file gives a path") {
+TEST_CASE("every real file gives a path" * NEEDS_REAL_DATA) {
     const std::pair<const char*, std::size_t> files[] = {
         {"circuits/Monza.csv", 1159},
         {"circuits/Norisring.csv", 460},
@@ -29,7 +29,7 @@ TEST_CASE("every real file gives a path") {
     }
 }
 
-TEST_CASE("the GeoJSON laps are within 1% of the lengths that they state") {
+TEST_CASE("the GeoJSON laps are within 1% of the lengths that they state" * NEEDS_REAL_DATA) {
     const std::pair<const char*, double> laps[] = {{"circuits/mc-1929.geojson", 3337.0},
                                                    {"circuits/jp-1962.geojson", 5807.0},
                                                    {"circuits/it-1922.geojson", 5793.0}};
@@ -42,7 +42,7 @@ TEST_CASE("the GeoJSON laps are within 1% of the lengths that they state") {
     }
 }
 
-TEST_CASE("the structure scan is refused with its reason") {
+TEST_CASE("the structure scan is refused with its reason" * NEEDS_REAL_DATA) {
     const auto file = real_data_file("missions/qgroundcontrol_sample_with_structured_scan.plan");
     if (file) CHECK_SAYS(io::read_file(*file).error().message, "StructureScan");
 }

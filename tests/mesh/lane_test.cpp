@@ -64,6 +64,9 @@ TEST_CASE("lanes keep to their tolerance") {
     const Frames barrel_roll = [](double s) { return glm::angleAxis(0.7 * s, z_axis); };
     check_lane(line({0, 0, 0}, {0, 0, -20}),
                {.right = 2.0, .tolerance = 1e-4, .frames = barrel_roll});
+}
+
+TEST_CASE("a lane keeps its offset round Monza" * NEEDS_REAL_DATA) {
     if (const auto monza = real_circuit("Monza")) {
         check_lane(fitted(*monza, true), {.right = 3.0, .tolerance = 1e-3});
     }

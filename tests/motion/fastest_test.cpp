@@ -131,7 +131,7 @@ TEST_CASE("laps of the test circuit keep every limit, and nearly always touch on
     check_laps(fitted(test_circuit(200), true));
 }
 
-TEST_CASE("laps of Monza keep every limit, and nearly always touch one") {
+TEST_CASE("laps of Monza keep every limit, and nearly always touch one" * NEEDS_REAL_DATA) {
     if (const auto monza = real_circuit("Monza")) check_laps(fitted(*monza, true));
 }
 

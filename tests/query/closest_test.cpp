@@ -42,7 +42,7 @@ TEST_CASE("closest points are never worse than brute force") {
     CHECK_LE(shortfall(fitted(test_circuit(1000), true), 4000, 100, 600.0), 1e-11);
 }
 
-TEST_CASE("closest points are never worse than brute force on real circuits") {
+TEST_CASE("closest points are never worse than brute force on real circuits" * NEEDS_REAL_DATA) {
     for (const char* name : circuit_names) {
         const std::optional<Waypoints> circuit = real_circuit(name);
         if (circuit) CHECK_LE(shortfall(fitted(*circuit, true), 5000, 100, 300.0), 1e-11);

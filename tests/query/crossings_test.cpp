@@ -201,7 +201,7 @@ TEST_CASE("the number of encounters does not depend on the direction of travel")
     }
 }
 
-TEST_CASE("of the real circuits only Suzuka crosses itself") {
+TEST_CASE("of the real circuits only Suzuka crosses itself" * NEEDS_REAL_DATA) {
     for (const std::string name : circuit_names) {
         const std::optional<Waypoints> circuit = real_circuit(name);
         if (!circuit) continue;

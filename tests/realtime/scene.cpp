@@ -50,6 +50,8 @@ double play_frame(const Scene& scene, int frame) {
            closest_from(motion.path(), point, distance).distance;
     sum += track.sample(distance).position.x + track.at_time(time).speed +
            track.at_distance(distance).time + track.channel_at_time(0, time);
+    sum += track.closest(point).gap + track.closest_from(point, distance).gap +
+           track.stations().back() + static_cast<double>(track.waypoints_passed(0.0, time, events));
 
     constexpr std::size_t agents = 37;  // Not a whole number of SIMD vectors.
     std::array<double, agents> distances{};

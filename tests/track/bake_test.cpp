@@ -46,7 +46,7 @@ TEST_CASE("the test circuit keeps to each tolerance, and at 1 mm takes under 64 
     CHECK_LT(require(ep::bake(path)).memory_size(), 64000);
 }
 
-TEST_CASE("real circuits are within 1 mm") {
+TEST_CASE("real circuits are within 1 mm" * NEEDS_REAL_DATA) {
     for (const char* name : circuit_names) {
         const auto waypoints = real_circuit(name);
         if (!waypoints) continue;

@@ -37,6 +37,10 @@ bool gives_only_sound_values(const ep::Track& track) {
         const ep::MotionState state = track.at_time(time);
         sum += glm::length(state.position) + glm::length(state.acceleration) +
                glm::length(state.orientation) + track.channel_at_time(0, time);
+        if (i % 8 != 0) continue;
+        sum += track.closest(state.position + 1.0).gap +
+               track.closest_from(state.position + 1.0, 1.0).distance +
+               static_cast<double>(track.waypoints_passed(0.0, time, {}));
     }
     Poses poses(distances.size(), track.channel_names().size());
     track.at_distances(distances, poses.batch());
@@ -45,6 +49,7 @@ bool gives_only_sound_values(const ep::Track& track) {
         if (!(gap(glm::length(poses.tangents[i]), 1.0) < 1e-5)) return false;
         if (!(gap(glm::length(poses.orientations[i]), 1.0) < 1e-5)) return false;
     }
+    for (const double station : track.stations()) sum += station;
     return std::isfinite(sum);
 }
 
@@ -58,7 +63,7 @@ TEST_CASE("a track reads back exactly, from any alignment") {
     const ep::Track track = require(ep::bake(motion));
     const Bytes bytes = track.to_bytes();
     CHECK(std::string(reinterpret_cast<const char*>(bytes.data()), 8) ==
-          std::string("EPTK\1\0\0\0", 8));
+          std::string("EPTK\2\0\0\0", 8));
     CHECK(require(ep::bake(motion)).to_bytes() == bytes);
 
     Bytes shifted(bytes.size() + 1);
@@ -94,11 +99,11 @@ TEST_CASE("bytes that are cut short, extended or altered are refused") {
 
 TEST_CASE("a newer version is refused by name") {
     Bytes bytes = small_track().to_bytes();
-    put_word(bytes, 4, 2);
+    put_word(bytes, 4, 3);
     const auto refused = ep::load_track(bytes);
     REQUIRE(!refused);
     CHECK(refused.error().code == ep::ErrorCode::bad_format);
-    CHECK(contains(refused.error().message, "version 2"));
+    CHECK(contains(refused.error().message, "version 3"));
 }
 
 TEST_CASE("with a good checksum, any word may be wrong and still no sample is NaN") {

@@ -40,7 +40,17 @@ inline ep_sample to_c(const Sample& sample) {
     return {to_c(sample.position), to_c(sample.tangent), to_c(sample.curvature)};
 }
 
+inline ep_closest to_c(const Closest& closest) {
+    return {closest.distance, to_c(closest.position), closest.gap};
+}
+
 ep_state to_c(const MotionState& state);
+
+/// Writes as many as fit, and returns how many there are.
+inline std::size_t copy_stations(std::span<const double> all, double* out, std::size_t capacity) {
+    if (out) std::copy_n(all.begin(), std::min(all.size(), capacity), out);
+    return all.size();
+}
 
 /// In the C structs, zero stands for the default.
 template <class Setting>

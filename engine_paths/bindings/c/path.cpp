@@ -53,10 +53,6 @@ Endpoint endpoint(const ep_sample& pose, bool match_curvature) {
     return end;
 }
 
-ep_closest closest_to_c(const Closest& closest) {
-    return {closest.distance, to_c(closest.position), closest.gap};
-}
-
 }  // namespace
 
 ep_path* ep_fit(const ep_waypoint* waypoints, size_t count, size_t waypoint_size,
@@ -94,15 +90,16 @@ bool ep_path_closed(const ep_path* path) {
     return path && path->value.path.closed();
 }
 
+ep_vec3 ep_path_up(const ep_path* path) {
+    return path ? to_c(path->value.path.up()) : ep_vec3{};
+}
+
 ep_sample ep_path_sample(const ep_path* path, double distance) {
     return path ? to_c(path->value.path.sample(distance)) : ep_sample{};
 }
 
 size_t ep_path_stations(const ep_path* path, double* stations, size_t capacity) {
-    if (!path) return 0;
-    const std::span<const double> all = path->value.path.stations();
-    if (stations) std::copy_n(all.begin(), std::min(all.size(), capacity), stations);
-    return all.size();
+    return path ? copy_stations(path->value.path.stations(), stations, capacity) : 0;
 }
 
 double ep_path_energy(const ep_path* path) {
@@ -138,9 +135,9 @@ void ep_index_free(ep_index* index) {
 }
 
 ep_closest ep_index_closest(const ep_index* index, ep_vec3 point) {
-    return index ? closest_to_c(index->value.closest(from_c(point))) : ep_closest{};
+    return index ? to_c(index->value.closest(from_c(point))) : ep_closest{};
 }
 
 ep_closest ep_path_closest_from(const ep_path* path, ep_vec3 point, double hint) {
-    return path ? closest_to_c(closest_from(path->value.path, from_c(point), hint)) : ep_closest{};
+    return path ? to_c(closest_from(path->value.path, from_c(point), hint)) : ep_closest{};
 }

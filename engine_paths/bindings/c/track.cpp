@@ -7,7 +7,8 @@ namespace {
 
 static_assert(sizeof(glm::vec3) == 3 * sizeof(float) && sizeof(glm::quat) == 4 * sizeof(float) &&
                   offsetof(glm::quat, x) == 0,
-              "the C API needs GLM's default layouts");
+              "build the C API without GLM_FORCE_QUAT_DATA_WXYZ and "
+              "GLM_FORCE_DEFAULT_ALIGNED_GENTYPES");
 
 using BatchCall = std::size_t (Track::*)(std::span<const double>, const TrackBatch&) const;
 
@@ -20,7 +21,8 @@ std::size_t run_batch(const ep_track* track, BatchCall call, std::span<const dou
     batch.positions = view(reinterpret_cast<glm::vec3*>(arrays.positions), count);
     batch.tangents = view(reinterpret_cast<glm::vec3*>(arrays.tangents), count);
     batch.orientations = view(reinterpret_cast<glm::quat*>(arrays.orientations), count);
-    batch.channels = view(arrays.channels, count * track->value.channel_names().size());
+    if (arrays.channels) batch.channels = {arrays.channels, count * ep_track_channel_count(track)};
+    batch.portable = arrays.portable != 0;
     if (arrays.origin) batch.origin = from_c(*arrays.origin);
     return (track->value.*call)(inputs.first(count), batch);
 }
@@ -114,6 +116,29 @@ ep_sample ep_track_sample(const ep_track* track, double distance) {
 
 ep_state ep_track_at_time(const ep_track* track, double time) {
     return track ? to_c(track->value.at_time(time)) : ep_state{};
+}
+
+ep_closest ep_track_closest(const ep_track* track, ep_vec3 point) {
+    return track ? to_c(track->value.closest(from_c(point))) : ep_closest{};
+}
+
+ep_closest ep_track_closest_from(const ep_track* track, ep_vec3 point, double hint) {
+    return track ? to_c(track->value.closest_from(from_c(point), hint)) : ep_closest{};
+}
+
+bool ep_track_has_stations(const ep_track* track) {
+    return track && track->value.has_stations();
+}
+
+size_t ep_track_stations(const ep_track* track, double* stations, size_t capacity) {
+    return track ? copy_stations(track->value.stations(), stations, capacity) : 0;
+}
+
+size_t ep_track_waypoints_passed(const ep_track* track, double from, double to, ep_event* events,
+                                 size_t capacity) {
+    if (!track) return 0;
+    return track->value.waypoints_passed(from, to,
+                                         view(reinterpret_cast<WaypointEvent*>(events), capacity));
 }
 
 size_t ep_track_at_distances(const ep_track* track, const double* distances, size_t count,

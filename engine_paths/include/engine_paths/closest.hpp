@@ -33,7 +33,7 @@ public:
     PathIndex& operator=(const PathIndex&) = default;
     ~PathIndex() = default;
 
-    const Path& path() const;
+    const Path& path() const ENGINE_PATHS_LIFETIME_BOUND;
 
     /// The nearest point of the whole path. Of several equally near, always the same one.
     Closest closest(const glm::dvec3& point) const;

@@ -94,7 +94,7 @@ typedef struct ep_fit_options {
     double max_stretch;      /* Clothoid: the longest leg over its chord, >= 1.01. Zero: 3. */
     double speed;            /* Timed. Zero: the lowest that suits. */
     double rms;              /* Smooth: root mean square distance to the waypoints. */
-    ep_vec3 up;              /* What "left" is seen from. Zero: +z. */
+    ep_vec3 up;              /* What "left" is seen from, and ep_path_up. Zero: +z. */
     const ep_path* previous; /* Clothoid and timed: the fit before a small edit, or null. */
 } ep_fit_options;
 
@@ -114,6 +114,8 @@ EP_API void ep_path_free(ep_path* path);
 
 EP_API double ep_path_length(const ep_path* path);
 EP_API bool ep_path_closed(const ep_path* path);
+/* The fit's up, at unit length. */
+EP_API ep_vec3 ep_path_up(const ep_path* path);
 /* Open paths clamp the distance; closed paths wrap it. */
 EP_API ep_sample ep_path_sample(const ep_path* path, double distance);
 /* The distance at each waypoint. Writes as many as fit, and returns how many there are. */
@@ -162,7 +164,7 @@ typedef struct ep_motion_options {
     /* Fastest. Zero: no limit, but for max_brake, which is then max_accel. */
     double max_speed, max_accel, max_brake, max_lateral_accel, max_jerk;
 
-    ep_vec3 up;      /* Zero: +z. */
+    ep_vec3 up;      /* Zero: the path's own. */
     double gravity;  /* Zero: 9.80665. */
     double max_bank; /* Up to pi / 2. Zero: 80 degrees. */
     /* At most one of these: what to face, instead of along the path. */
@@ -220,6 +222,7 @@ typedef struct ep_batch {
     float* orientations;   /* x, y, z, w */
     float* channels;       /* ep_track_channel_count values for each sample. */
     const ep_vec3* origin; /* Null: ep_track_origin. Floats are finest near their origin. */
+    uint64_t portable;     /* 1: the plain kernel, whose bits are the same on every platform. */
 } ep_batch;
 
 EP_API ep_track* ep_track_bake(const ep_motion* motion, const ep_track_options* options,
@@ -247,6 +250,16 @@ EP_API const char* ep_track_channel_name(const ep_track* track, size_t channel);
 /* One at a time, in world coordinates. */
 EP_API ep_sample ep_track_sample(const ep_track* track, double distance);
 EP_API ep_state ep_track_at_time(const ep_track* track, double time);
+
+/* As ep_index_closest and ep_path_closest_from, on the baked shape. */
+EP_API ep_closest ep_track_closest(const ep_track* track, ep_vec3 point);
+EP_API ep_closest ep_track_closest_from(const ep_track* track, ep_vec3 point, double hint);
+/* False for bytes in format version 1, which hold no waypoints: the next two then report none. */
+EP_API bool ep_track_has_stations(const ep_track* track);
+/* As ep_path_stations and ep_motion_waypoints_passed. */
+EP_API size_t ep_track_stations(const ep_track* track, double* stations, size_t capacity);
+EP_API size_t ep_track_waypoints_passed(const ep_track* track, double from, double to,
+                                        ep_event* events, size_t capacity);
 
 /* Many at a time. Each returns how many it did. Threads may each take a part of the arrays. */
 EP_API size_t ep_track_at_distances(const ep_track* track, const double* distances, size_t count,

@@ -16,8 +16,9 @@ namespace engine_paths {
 using Frames = std::function<glm::dquat(double distance)>;
 
 /// No roll, except as needed to pass smoothly through vertical stretches. `up` has any length but
-/// zero. The result keeps its own copy of the path; calling it never allocates.
-Result<Frames> level_frames(const Path& path, const glm::dvec3& up = {0.0, 0.0, 1.0});
+/// zero, and is path.up() if left out. The result keeps its own copy of the path; calling it never
+/// allocates.
+Result<Frames> level_frames(const Path& path, const glm::dvec3& up = detail::unset_up());
 
 /// A place, given by a distance along a path and an offset in the frame there.
 struct PathCoordinates {
@@ -30,7 +31,7 @@ struct PathCoordinates {
 };
 
 /// `distance` is that of the closest point, from a PathIndex or closest_from. Unset `frames` are
-/// level with z up, but worked out afresh at each distance, so they flip at the vertical.
+/// level by path.up(), but worked out afresh at each distance, so they flip at the vertical.
 PathCoordinates to_path_coordinates(const Path& path, const Frames& frames, const glm::dvec3& point,
                                     double distance);
 /// The inverse of to_path_coordinates.

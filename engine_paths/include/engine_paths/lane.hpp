@@ -41,10 +41,10 @@ public:
     Lane& operator=(const Lane&) = default;
     ~Lane() = default;
 
-    /// Closed if the centre line is, and with a station abreast of each of its stations.
-    const Path& path() const;
+    /// Closed if the centre line is, with its up, and with a station abreast of each of its own.
+    const Path& path() const ENGINE_PATHS_LIFETIME_BOUND;
     /// In order. One that spans a loop's seam is given as two.
-    std::span<const Fold> folds() const;
+    detail::SharedSpan<Fold> folds() const;
 
     /// The distance on the lane that is abreast of one on the centre line, and the reverse.
     /// Both clamp or wrap as Path::sample does.

@@ -22,6 +22,8 @@
 
 namespace engine_paths {
 
+struct Fit;
+
 namespace detail {
 struct MotionData;
 struct MotionAccess;
@@ -67,7 +69,7 @@ public:
     Motion& operator=(const Motion&) = default;
     ~Motion() = default;
 
-    const Path& path() const;
+    const Path& path() const ENGINE_PATHS_LIFETIME_BOUND;
     double start_time() const;
     /// Seconds for one pass along the path, > 0.
     double duration() const;
@@ -84,7 +86,7 @@ public:
     /// look-at or keyed orientations. Its forward is always the path's tangent.
     glm::dquat frame(double distance) const;
 
-    std::span<const std::string> channel_names() const;
+    detail::SharedSpan<std::string> channel_names() const;
     /// `channel` indexes channel_names(). One that does not exist, or has no keys, reads 0.
     double channel_at_distance(std::size_t channel, double distance) const;
     /// Unlike channel_at_distance, this can change during a wait.
@@ -102,7 +104,7 @@ private:
     std::shared_ptr<const detail::MotionData> data_;
 };
 
-/// One speed throughout. For a timed fit, give Fit::speed and the first waypoint's time.
+/// One speed throughout.
 struct ConstantSpeed {
     /// Length per second, > 0.
     double speed = 1.0;
@@ -156,8 +158,8 @@ using LookAt = std::variant<std::monostate, glm::dvec3, Motion>;
 /// is applied last, about that forward direction.
 struct OrientationOptions {
     FrameRule rule = FrameRule::level;
-    /// Any length but zero.
-    glm::dvec3 up{0.0, 0.0, 1.0};
+    /// Any length but zero. Until it is set it reads as (0, 0, 1), but stands for Path::up().
+    glm::dvec3 up = detail::unset_up();
     /// Length per second², > 0. Acts against `up`.
     double gravity = 9.80665;
     /// The most that `bank` leans, in [0, pi / 2].
@@ -165,8 +167,14 @@ struct OrientationOptions {
     LookAt look_at;
 };
 
+namespace detail {
+/// Equals ConstantSpeed{}, and is told from one that the caller wrote by its start time being -0.0.
+TimeLaw unset_timing();
+}  // namespace detail
+
 struct MotionOptions {
-    TimeLaw timing;
+    /// Until it is set it reads as ConstantSpeed{}, but make_motion(fit, ...) chooses the law.
+    TimeLaw timing = detail::unset_timing();
     /// Unset: a closed path loops and an open one plays once.
     std::optional<Playback> playback;
     OrientationOptions orientation;
@@ -174,8 +182,14 @@ struct MotionOptions {
     std::vector<std::string> channels;
 };
 
-/// `waypoints` are those that the path was fitted to, one for each of its stations. They give
-/// times, roll, keyed orientations and channels, and may be left out if none of those is wanted.
+/// `waypoints` are those of the fit. They give times, roll, keyed orientations and channels.
+/// Unless `options.timing` is set, their times are met: a timed fit runs at Fit::speed from the
+/// first time, and any other with two or more times gets ArrivalTimes. Without times, speed is 1.
+Result<Motion> make_motion(const Fit& fit, std::span<const Waypoint> waypoints,
+                           const MotionOptions& options = {});
+
+/// For a path with no Fit, such as a lane or a trimmed one. Unless `options.timing` is set, speed
+/// is 1, whatever the times. Give a waypoint for each of the path's stations, or none.
 Result<Motion> make_motion(const Path& path, std::span<const Waypoint> waypoints = {},
                            const MotionOptions& options = {});
 

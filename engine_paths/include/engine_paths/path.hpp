@@ -14,6 +14,9 @@ namespace engine_paths {
 namespace detail {
 struct PathData;
 struct PathAccess;
+/// The default of each `up` that follows Path::up(). It equals (0, 0, 1), as those defaults always
+/// have, and is told from a z that the caller wrote by its x being -0.0.
+glm::dvec3 unset_up();
 }  // namespace detail
 
 struct Sample {

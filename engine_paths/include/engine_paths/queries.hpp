@@ -57,7 +57,8 @@ Result<std::vector<Crossing>> crossings(const Path& first, const Path& second,
 /// a narrow hairpin have, do not count.
 Result<std::vector<Crossing>> self_crossings(const Path& path, const CrossingOptions& options = {});
 
-// These four are exact: they reuse the path's own curves and fit nothing.
+// These four are exact: they reuse the path's own curves and fit nothing. They keep its up; a
+// join keeps the first path's.
 
 /// The open path between two distances, with the stations and corners that lie there. An open path
 /// clamps them and needs from < to. A closed one wraps them and runs forwards, across the seam if
@@ -78,6 +79,9 @@ struct JoinOptions {
 Result<Path> join(std::span<const Path> paths, const JoinOptions& options = {});
 
 /// Rotates about the origin, then translates. `rotation` has any length but zero.
-Result<Path> transform(const Path& path, const glm::dquat& rotation, const glm::dvec3& translation);
+/// Up belongs to the world, so it does not turn: a tilted road is still levelled by the same
+/// gravity. To move the path to a world with another up, give that as `up`; any length but zero.
+Result<Path> transform(const Path& path, const glm::dquat& rotation, const glm::dvec3& translation,
+                       const glm::dvec3& up = detail::unset_up());
 
 }  // namespace engine_paths

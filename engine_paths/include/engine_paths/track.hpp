@@ -13,6 +13,7 @@
 #include <utility>
 #include <vector>
 
+#include "engine_paths/closest.hpp"
 #include "engine_paths/motion.hpp"
 #include "engine_paths/path.hpp"
 #include "engine_paths/result.hpp"
@@ -31,6 +32,9 @@ struct TrackOptions {
     double angle_tolerance = 1e-3;
     /// The most that a channel may be out, as a fraction of its range; in [1e-5, 0.1].
     double channel_tolerance = 1e-3;
+    /// Keeps each waypoint's distance and time, for 16 bytes each. Without them, the Track's bytes
+    /// are in format version 1, which release 1.0 reads too.
+    bool keep_stations = true;
 };
 
 /// The errors that baking reached, in the units of TrackOptions.
@@ -57,7 +61,8 @@ struct TrackBatch {
     /// Unset, or not finite: Track::origin(). Give (0, 0, 0) for world positions, or in a large
     /// world the camera's position: floats are finest near their origin.
     std::optional<glm::dvec3> origin;
-    /// Runs the plain C++ reference kernel instead of the one that track_kernel() names.
+    /// Runs the plain C++ kernel instead of the one that track_kernel() names. It gives the same
+    /// bits with every compiler and CPU, as lockstep games need.
     bool portable = false;
 };
 
@@ -77,11 +82,11 @@ public:
     double start_time() const;
     double duration() const;
     Playback playback() const;
-    std::span<const std::string> channel_names() const;
+    detail::SharedSpan<std::string> channel_names() const;
     /// About the middle of the path.
     glm::dvec3 origin() const;
     TrackAccuracy accuracy() const;
-    /// The bytes that the tables take.
+    /// The bytes that its tables, index and stations take.
     std::size_t memory_size() const;
 
     // One at a time, in world coordinates, as in Path and Motion. Curvature, velocity and
@@ -93,6 +98,20 @@ public:
     MotionState at_distance(double distance) const;
     double channel_at_distance(std::size_t channel, double distance) const;
     double channel_at_time(std::size_t channel, double time) const;
+
+    // Progress along the track. These need no Path, and link no fitter.
+
+    /// As PathIndex::closest, on the baked shape: the gap is the path's to accuracy().position.
+    Closest closest(const glm::dvec3& point) const;
+    /// As engine_paths::closest_from: follows an agent, and never jumps to another branch.
+    Closest closest_from(const glm::dvec3& point, double hint) const;
+
+    /// False if it was loaded from bytes in format version 1, or baked without `keep_stations`.
+    /// It then knows nothing of its waypoints, and the next two report none.
+    bool has_stations() const;
+    /// Exactly as Path::stations and Motion::waypoints_passed.
+    detail::SharedSpan<double> stations() const;
+    std::size_t waypoints_passed(double from, double to, std::span<WaypointEvent> events) const;
 
     // Many at a time. Each returns how many it did: all, or as many as the shortest span that is
     // in use has room for. Spans must not overlap. How a batch is split changes none of its bits.
@@ -120,9 +139,9 @@ private:
     std::shared_ptr<const detail::TrackData> data_;
 };
 
-/// Bakes the position, tangent, orientation, channels and timing of one pass.
+/// Bakes the position, tangent, orientation, channels, timing and stations of one pass.
 Result<Track> bake(const Motion& motion, const TrackOptions& options = {});
-/// Bakes make_motion(path): speed 1, level, with z up.
+/// Bakes make_motion(path): speed 1, and level by path.up().
 Result<Track> bake(const Path& path, const TrackOptions& options = {});
 
 /// Checks all of the bytes, which need no alignment and are not kept. Damaged ones are refused.

@@ -1,6 +1,7 @@
 // Turns rows and an outline into vertices and triangles.
 #include <glm/common.hpp>
 
+#include "engine_paths/assert.hpp"
 #include "mesh/outline.hpp"
 #include "mesh/tolerance.hpp"
 #include "path/errors.hpp"
@@ -10,6 +11,7 @@ namespace detail {
 namespace {
 
 dvec3 middle_of(const std::vector<Row>& rows) {
+    ENGINE_PATHS_ASSERT(rows.size() >= 2, "a mesh has a row at each end");
     dvec3 low = rows[0].position;
     dvec3 high = low;
     for (const Row& row : rows) {
@@ -102,6 +104,11 @@ Result<Mesh> extrude(const Path& path, const Profile& profile, const MeshOptions
                                       "a larger uv_length");
         }
     }
+    [[maybe_unused]] const auto is_vertex = [&](std::uint32_t i) {
+        return i < mesh.positions.size();
+    };
+    ENGINE_PATHS_ASSERT(std::all_of(mesh.indices.begin(), mesh.indices.end(), is_vertex),
+                        "triangles name vertices that exist");
     return mesh;
 }
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine_paths/assert.hpp"
+
 namespace engine_paths::detail {
 
 PassTime Clock::pass_time(double time) const {
@@ -18,6 +20,8 @@ PassTime Clock::pass_time(double time) const {
 }
 
 Arrivals::Arrivals(const Clock& clock, std::span<const double> times) : clock_(clock) {
+    ENGINE_PATHS_ASSERT(std::is_sorted(times.begin(), times.end()), "arrival times never decrease");
+    ENGINE_PATHS_ASSERT(clock.duration > 0.0, "a pass takes time");
     cycle_.reserve(times.size());
     for (std::size_t i = 0; i < times.size(); ++i) cycle_.push_back({i, times[i]});
     if (clock.playback != Playback::ping_pong) return;

@@ -30,8 +30,14 @@ struct Clock {
 /// The times at which waypoints are reached, over all laps.
 class Arrivals {
 public:
+    /// With no waypoints.
+    Arrivals() = default;
     /// `times` are within the pass, one for each waypoint, and never decrease.
     Arrivals(const Clock& clock, std::span<const double> times);
+
+    /// As given, for a waypoint of the pass.
+    double time_in_pass(std::size_t waypoint) const { return cycle_[waypoint].time; }
+    std::size_t memory_size() const { return cycle_.size() * sizeof(WaypointEvent); }
 
     /// As Motion::waypoints_passed.
     std::size_t between(double from, double to, std::span<WaypointEvent> events) const;

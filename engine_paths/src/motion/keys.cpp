@@ -2,6 +2,8 @@
 
 #include <glm/gtc/quaternion.hpp>
 
+#include "engine_paths/assert.hpp"
+
 namespace engine_paths::detail {
 namespace {
 
@@ -73,6 +75,7 @@ double KeyPlaces::leg_length(std::size_t leg) const {
 }
 
 KeyPlaces::Position KeyPlaces::find(const KeyPlace& place) const {
+    ENGINE_PATHS_ASSERT(!places.empty(), "keys are sought only where there are some");
     const auto is_before = [](const KeyPlace& a, const KeyPlace& b) {
         return a.distance < b.distance || (a.distance == b.distance && a.time < b.time);
     };
@@ -96,6 +99,7 @@ void KeyPlaces::append_breaks(std::vector<double>& breaks) const {
 
 NumberKeys::NumberKeys(KeyList<double> keys, Kind kind)
     : places_(std::move(keys.where)), values_(std::move(keys.values)), legs_(places_.leg_count()) {
+    ENGINE_PATHS_ASSERT(values_.size() == places_.places.size(), "each key has a place");
     for (std::size_t i = 0; i < legs_.size(); ++i) {
         const bool at_seam = i + 1 == values_.size();
         const double change = values_[at_seam ? 0 : i + 1] - values_[i];
@@ -113,6 +117,7 @@ double NumberKeys::at(const KeyPlace& place) const {
 
 OrientationKeys::OrientationKeys(KeyList<glm::dquat> keys)
     : places_(std::move(keys.where)), values_(std::move(keys.values)), legs_(places_.leg_count()) {
+    ENGINE_PATHS_ASSERT(values_.size() == places_.places.size(), "each key has a place");
     for (std::size_t i = 0; i < legs_.size(); ++i) {
         const glm::dquat& next = values_[i + 1 == values_.size() ? 0 : i + 1];
         legs_[i].change = rotation_vector(glm::conjugate(values_[i]) * next);

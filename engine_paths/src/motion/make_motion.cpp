@@ -1,10 +1,12 @@
 // Checking a Motion's inputs, and putting its parts together.
 #include <string_view>
 
+#include "engine_paths/fit.hpp"
 #include "engine_paths/motion.hpp"
 #include "motion/motion_data.hpp"
 #include "motion/time_laws.hpp"
 #include "path/errors.hpp"
+#include "path/up.hpp"
 
 namespace engine_paths {
 namespace detail {
@@ -115,9 +117,10 @@ Keys make_keys(const Path& path, std::span<const Waypoint> waypoints, std::span<
     KeyList<double> rolls{none};
     KeyList<glm::dquat> orientations{none};
     std::vector<KeyList<double>> channels(channel_count, {none});
+    const std::span<const double> stations = path.stations();
     for (std::size_t i = 0; i < waypoints.size(); ++i) {
         const Waypoint& waypoint = waypoints[i];
-        const KeyPlace place{path.stations()[i], times[i]};
+        const KeyPlace place{stations[i], times[i]};
         if (waypoint.roll) rolls.add(place, *waypoint.roll);
         if (waypoint.orientation) orientations.add(place, glm::normalize(*waypoint.orientation));
         for (std::size_t c = 0; c < std::min(channel_count, waypoint.channels.size()); ++c) {
@@ -140,8 +143,38 @@ std::optional<Gaze> make_gaze(const Travel& viewer, const LookAt& look_at, const
     return std::nullopt;
 }
 
+bool is_unset(const TimeLaw& timing) {
+    const auto* law = std::get_if<ConstantSpeed>(&timing);
+    return law != nullptr && law->speed == 1.0 && law->ease_in == 0.0 && law->ease_out == 0.0 &&
+           law->start_time == 0.0 && std::signbit(law->start_time);
+}
+
+/// The law that meets the waypoints' times.
+TimeLaw timing_of(const Fit& fit, std::span<const Waypoint> waypoints) {
+    if (fit.speed) {
+        const double start = waypoints.empty() ? 0.0 : waypoints.front().time.value_or(0.0);
+        return ConstantSpeed{.speed = *fit.speed, .start_time = start};
+    }
+    const auto has_time = [](const Waypoint& waypoint) { return waypoint.time.has_value(); };
+    if (std::count_if(waypoints.begin(), waypoints.end(), has_time) >= 2) return ArrivalTimes{};
+    return ConstantSpeed{};
+}
+
 }  // namespace
+
+// Not in a header, where a caller's -ffast-math could drop the sign.
+TimeLaw unset_timing() {
+    return ConstantSpeed{.start_time = -0.0};
+}
+
 }  // namespace detail
+
+Result<Motion> make_motion(const Fit& fit, std::span<const Waypoint> waypoints,
+                           const MotionOptions& options) {
+    MotionOptions chosen = options;
+    if (detail::is_unset(options.timing)) chosen.timing = detail::timing_of(fit, waypoints);
+    return make_motion(fit.path, waypoints, chosen);
+}
 
 Result<Motion> make_motion(const Path& path, std::span<const Waypoint> waypoints,
                            const MotionOptions& options) {
@@ -155,12 +188,13 @@ Result<Motion> make_motion(const Path& path, std::span<const Waypoint> waypoints
     const bool by_waypoint = std::holds_alternative<ArrivalTimes>(options.timing);
     const std::vector<double> times =
         station_times(path, *timing, by_waypoint ? waypoints : std::span<const Waypoint>());
-    const Clock clock{timing->start_time, timing->schedule.duration(),
+    // Adding zero clears the sign of unset_timing()'s start.
+    const Clock clock{timing->start_time + 0.0, timing->schedule.duration(),
                       options.playback.value_or(path.closed() ? Playback::loop : Playback::once)};
     const auto travel =
         std::make_shared<const Travel>(Travel{path, std::move(timing->schedule), clock});
     const OrientationOptions& orientation = options.orientation;
-    const Gravity gravity{unit(orientation.up), orientation.gravity};
+    const Gravity gravity{chosen_up(path, orientation.up), orientation.gravity};
     return MotionAccess::make({
         .travel = travel,
         .arrivals = Arrivals(clock, times),

@@ -68,7 +68,7 @@ MotionBreaks motion_breaks(const Motion& motion) {
     make_increasing(breaks.times);
 
     std::vector<double>& distances = breaks.distances;
-    distances.assign(travel.path.corners().begin(), travel.path.corners().end());
+    distances = PathAccess::data(travel.path).corners;
     distances.insert(distances.end(), {0.0, travel.path.length()});
     const std::span<const double> reached = travel.schedule.distances();
     for (std::size_t i = 1; i < reached.size(); ++i) {
@@ -133,8 +133,8 @@ glm::dquat Motion::frame(double distance) const {
         detail::rolled(road.at(along, path().sample(along), speed), data_->keys.roll.at({along})));
 }
 
-std::span<const std::string> Motion::channel_names() const {
-    return data_->channel_names;
+detail::SharedSpan<std::string> Motion::channel_names() const {
+    return {data_->channel_names, data_};
 }
 
 double Motion::channel_at_distance(std::size_t channel, double distance) const {

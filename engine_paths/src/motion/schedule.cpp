@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine_paths/assert.hpp"
 #include "numerics/roots.hpp"
 
 namespace engine_paths::detail {
@@ -43,6 +44,7 @@ Progress Schedule::at(double time) const {
 }
 
 Progress Schedule::in_piece(std::size_t piece, double time) const {
+    ENGINE_PATHS_ASSERT(piece < pieces_.size(), "the schedule has that piece");
     const auto& [c, rate] = pieces_[piece];
     const bool at_end = time >= times_[piece + 1];
     const double x = at_end ? 1.0 : std::clamp((time - times_[piece]) * rate, 0.0, 1.0);

@@ -8,6 +8,7 @@
 #include "motion/motion_data.hpp"
 #include "numerics/roots.hpp"
 #include "path/errors.hpp"
+#include "path/path_data.hpp"
 
 namespace engine_paths {
 namespace detail {
@@ -104,8 +105,9 @@ private:
             const double change = speed - schedule.in_piece(piece_ - 1, time).speed;
             if (std::abs(change) > least) note_jump(change > 0 ? Limit::accel : Limit::brake, time);
         }
-        for (; corner_ < path.corners().size(); ++corner_) {
-            const double corner = path.corners()[corner_];
+        const std::span<const double> corners = PathAccess::data(path).corners;
+        for (; corner_ < corners.size(); ++corner_) {
+            const double corner = corners[corner_];
             if (schedule.time_at(corner) > time) break;
             const double before = corner - 1e-14 * path.length();
             if (angle_between(path.sample(before).tangent, path.sample(corner).tangent) < 1e-6)

@@ -7,6 +7,8 @@
 #include <cstddef>
 #include <vector>
 
+#include "engine_paths/assert.hpp"
+
 namespace engine_paths::detail {
 
 /// A square system with entries only where |row - column| <= Reach.
@@ -15,7 +17,11 @@ class BandedSystem {
 public:
     explicit BandedSystem(std::size_t size) : rows_(size), values_(size) {}
 
-    double& at(std::size_t row, std::size_t column) { return rows_[row][column + Reach - row]; }
+    double& at(std::size_t row, std::size_t column) {
+        ENGINE_PATHS_ASSERT(column + Reach >= row && column <= row + 2 * Reach,
+                            "an entry lies in the band");
+        return rows_[row][column + Reach - row];
+    }
     /// The right-hand side and, after solve(), the solution.
     double& value(std::size_t row) { return values_[row]; }
 

@@ -6,6 +6,8 @@
 #include <cstddef>
 #include <span>
 
+#include "engine_paths/assert.hpp"
+
 namespace engine_paths::detail {
 
 template <std::size_t Size>
@@ -83,6 +85,8 @@ inline bool is_negligible(const BlockRow<Size>& row, const BlockRow<Size>& last)
 template <std::size_t Size>
 bool solve_block_tridiagonal(std::span<BlockRow<Size>> rows, bool cyclic) {
     using namespace block_elimination;
+    ENGINE_PATHS_ASSERT(rows.size() >= (cyclic ? 2U : 1U),
+                        "a system has a row, and a cyclic one two");
     BlockRow<Size>& last = rows.back();
     // The fill from the corner decays along the rows, and is dropped once it is lost in rounding.
     std::size_t bordered = cyclic ? rows.size() - 1 : 0;

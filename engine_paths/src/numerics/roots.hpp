@@ -4,6 +4,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine_paths/assert.hpp"
+
 namespace engine_paths::detail {
 
 struct ValueAndSlope {
@@ -16,6 +18,7 @@ struct ValueAndSlope {
 /// nearer end to within rounding.
 template <class Function>
 double rising_root(double low, double high, double guess, const Function& f) {
+    ENGINE_PATHS_ASSERT(!(low > high), "a bracket's ends are in order");
     const double tolerance = 1e-15 * (high - low);
     double x = std::clamp(guess, low, high);
     for (int step = 0; step < 100; ++step) {

@@ -6,6 +6,8 @@
 #include <cstddef>
 #include <span>
 
+#include "engine_paths/assert.hpp"
+
 namespace engine_paths::detail {
 
 /// below * x[i-1] + diagonal * x[i] + above * x[i+1] = value. `Value` is double or a vector.
@@ -21,6 +23,7 @@ struct TridiagonalRow {
 /// whose first `below` and last `above` are zero.
 template <class Value>
 void solve_tridiagonal(std::span<TridiagonalRow<Value>> rows) {
+    ENGINE_PATHS_ASSERT(!rows.empty(), "a system has a row");
     const std::size_t last = rows.size() - 1;
     if (last == 0) {
         rows[0].value /= rows[0].below + rows[0].diagonal + rows[0].above;

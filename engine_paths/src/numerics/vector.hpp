@@ -9,6 +9,12 @@
 #include <limits>
 #include <numbers>
 
+// The project's CMake sees to this; another build system must do the same.
+#if defined(__FAST_MATH__) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__) || \
+    defined(_M_FP_FAST)
+#error "engine_paths tests for NaN: compile its sources without -ffast-math or /fp:fast"
+#endif
+
 namespace engine_paths::detail {
 
 using glm::dvec2;

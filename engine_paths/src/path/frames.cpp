@@ -4,10 +4,18 @@
 #include "path/level_frames.hpp"
 #include "path/path_data.hpp"
 #include "path/section.hpp"
+#include "path/up.hpp"
 
 namespace engine_paths {
 namespace detail {
 namespace {
+
+SectionAxes axes_under(const dvec3& tangent, const dvec3& up) {
+    const dvec3 across = glm::cross(tangent, up);
+    const double size = glm::length(across);
+    const dvec3 right = size > 1e-9 ? across * (1.0 / size) : any_perpendicular(tangent);
+    return {right, glm::cross(right, tangent)};
+}
 
 /// Takes only the roll from `q`, which need not have unit length.
 SectionAxes section_axes(const dvec3& tangent, const glm::dquat& q) {
@@ -15,21 +23,17 @@ SectionAxes section_axes(const dvec3& tangent, const glm::dquat& q) {
     const dvec3 local_y(2.0 * (q.x * q.y - q.w * q.z),
                         q.w * q.w - q.x * q.x + q.y * q.y - q.z * q.z,
                         2.0 * (q.y * q.z + q.w * q.x));
-    const dvec3 across = glm::cross(tangent, local_y * (1.0 / glm::dot(q, q)));
-    const double size = glm::length(across);
-    const dvec3 right = size > 1e-9 ? across * (1.0 / size) : any_perpendicular(tangent);
-    return {right, glm::cross(right, tangent)};
+    return axes_under(tangent, local_y * (1.0 / glm::dot(q, q)));
 }
 
-SectionAxes axes_at(const Frames& frames, double distance, const dvec3& tangent) {
-    const glm::dquat z_up(1.0, 1.0, 0.0, 0.0);
-    return section_axes(tangent, frames ? frames(distance) : z_up);
+SectionAxes axes_at(const Path& path, const Frames& frames, double distance, const dvec3& tangent) {
+    return frames ? section_axes(tangent, frames(distance)) : axes_under(tangent, path.up());
 }
 
 }  // namespace
 
 SectionFrames::SectionFrames(const Path& path, const Frames& frames) : frames_(frames) {
-    if (!frames) level_.emplace(path, dvec3(0.0, 0.0, 1.0));
+    if (!frames) level_.emplace(path, path.up());
 }
 
 SectionAxes SectionFrames::at(double distance, const dvec3& tangent) const {
@@ -51,7 +55,7 @@ Result<Frames> level_frames(const Path& path, const glm::dvec3& up) {
         return detail::make_error(ErrorCode::invalid_option,
                                   "`up` is zero or not finite; give a direction");
     }
-    auto level = std::make_shared<const detail::LevelFrames>(path, detail::unit(up));
+    auto level = std::make_shared<const detail::LevelFrames>(path, detail::chosen_up(path, up));
     return Frames([path, level](double distance) {
         const double along = detail::PathAccess::data(path).normalised(distance);
         return detail::to_orientation(level->at(along, path.sample(along).tangent));
@@ -62,7 +66,7 @@ PathCoordinates to_path_coordinates(const Path& path, const Frames& frames, cons
                                     double distance) {
     const double along = detail::PathAccess::data(path).normalised(distance);
     const Sample at = path.sample(along);
-    const detail::SectionAxes axes = detail::axes_at(frames, along, at.tangent);
+    const detail::SectionAxes axes = detail::axes_at(path, frames, along, at.tangent);
     const glm::dvec3 offset = point - at.position;
     return {along, glm::dot(offset, axes.right), glm::dot(offset, axes.up),
             glm::dot(offset, at.tangent)};
@@ -71,7 +75,7 @@ PathCoordinates to_path_coordinates(const Path& path, const Frames& frames, cons
 glm::dvec3 to_world(const Path& path, const Frames& frames, const PathCoordinates& coordinates) {
     const double along = detail::PathAccess::data(path).normalised(coordinates.distance);
     const Sample at = path.sample(along);
-    const detail::SectionAxes axes = detail::axes_at(frames, along, at.tangent);
+    const detail::SectionAxes axes = detail::axes_at(path, frames, along, at.tangent);
     return at.position +
            (axes.offset({coordinates.right, coordinates.above}) + coordinates.ahead * at.tangent);
 }

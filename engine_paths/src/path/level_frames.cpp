@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "engine_paths/assert.hpp"
 #include "numerics/roots.hpp"
 #include "path/path_data.hpp"
 
@@ -103,6 +104,7 @@ std::optional<Heading> heading_at(const DirectionCurve& curve, const dvec3& up, 
 
 LevelFrames::LevelFrames(const DirectionCurve& curve, const dvec3& up)
     : up_(up), last_parameter_(curve.seeds.back()), periodic_(curve.periodic) {
+    ENGINE_PATHS_ASSERT(std::abs(glm::length(up) - 1.0) < 1e-9, "up has unit length");
     std::vector<SteepRange> ranges = SteepScan(curve, up).run();
     if (periodic_ && ranges.size() > 1 && ranges.front().from == 0.0 &&
         ranges.back().to == last_parameter_) {

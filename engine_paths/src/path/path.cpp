@@ -2,8 +2,23 @@
 
 #include "path/path_data.hpp"
 #include "path/planar_spiral.hpp"
+#include "path/up.hpp"
 
 namespace engine_paths {
+namespace detail {
+
+// Not in a header, where a caller's -ffast-math could drop the sign.
+dvec3 unset_up() {
+    return {-0.0, 0.0, 1.0};
+}
+
+dvec3 chosen_up(const Path& path, const dvec3& up) {
+    ENGINE_PATHS_ASSERT(is_direction(up), "callers check up first");
+    const bool is_unset = up == unset_up() && std::signbit(up.x) && !std::signbit(up.y);
+    return is_unset ? path.up() : unit(up);
+}
+
+}  // namespace detail
 
 double Path::length() const {
     return data_->length();
@@ -14,7 +29,8 @@ bool Path::closed() const {
 }
 
 glm::dvec3 Path::up() const {
-    return data_->up;
+    // Adding zero clears a zero's sign, so that this never reads as unset_up().
+    return data_->up + 0.0;
 }
 
 Sample Path::sample(double distance) const {

@@ -45,6 +45,11 @@ bool add_cubic_parts(PathBuilder& builder, const std::array<dvec3, 4>& whole, do
            add_cubic_parts(builder, whole, middle, to);
 }
 
+[[maybe_unused]] bool lies_in_order(std::span<const double> distances, double length) {
+    return distances.empty() || (distances.front() >= 0.0 && distances.back() <= length &&
+                                 std::is_sorted(distances.begin(), distances.end()));
+}
+
 void index_cells(PathData& data) {
     const std::size_t count = data.pieces.size();
     // Somewhat more cells than pieces, so that near-even pieces seldom share one.
@@ -95,6 +100,7 @@ void PathBuilder::add_piece(const Piece& piece, double length) {
 }
 
 void PathBuilder::add_pieces(const PathData& source, std::size_t first, std::size_t last) {
+    ENGINE_PATHS_ASSERT(first <= last && last <= source.pieces.size(), "the pieces exist");
     const double shift = length() - source.starts[first];
     data_.pieces.insert(data_.pieces.end(), source.pieces.data() + first,
                         source.pieces.data() + last);
@@ -110,6 +116,12 @@ void PathBuilder::mark_corner(double distance) {
 }
 
 Path PathBuilder::finish(bool closed, std::vector<double> stations) && {
+    ENGINE_PATHS_ASSERT(length() > 0.0 && std::isfinite(length()), "a path has a finite length");
+    ENGINE_PATHS_ASSERT(data_.starts.size() == data_.pieces.size() + 1, "each piece has a start");
+    ENGINE_PATHS_ASSERT(lies_in_order(data_.starts, length()), "no piece has a negative length");
+    ENGINE_PATHS_ASSERT(lies_in_order(stations, length()), "stations lie on the path, in order");
+    ENGINE_PATHS_ASSERT(lies_in_order(data_.corners, length()),
+                        "corners lie on the path, in order");
     data_.closed = closed;
     data_.stations = std::move(stations);
     index_cells(data_);

@@ -42,6 +42,8 @@ struct PathData {
 
     /// The piece that holds a distance in [0, length]; at a join, the later one.
     std::size_t piece_at(double distance) const {
+        ENGINE_PATHS_ASSERT(distance >= 0.0 && distance <= length(),
+                            "a distance is normalised before its piece is sought");
         const std::size_t cell = cell_at(distance);
         const std::size_t first = cells[cell];
         const std::size_t last = cells[cell + 1];

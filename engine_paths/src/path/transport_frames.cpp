@@ -2,6 +2,7 @@
 
 #include <limits>
 
+#include "engine_paths/assert.hpp"
 #include "path/level_frames.hpp"
 #include "path/path_data.hpp"
 
@@ -42,6 +43,7 @@ TransportFrames::Node TransportFrames::add_nodes(const Curve& curve, const Node&
 
 TransportFrames::TransportFrames(const Path& path, const dvec3& up)
     : seam_(path.closed() ? path.length() : std::numeric_limits<double>::infinity()) {
+    ENGINE_PATHS_ASSERT(std::abs(glm::length(up) - 1.0) < 1e-9, "up has unit length");
     const PathData& data = PathAccess::data(path);
     const Sample start = path.sample(0.0);
     Node node{start.tangent, start.curvature, any_perpendicular(start.tangent)};

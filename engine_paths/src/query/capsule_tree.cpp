@@ -2,6 +2,8 @@
 
 #include <glm/common.hpp>
 
+#include "engine_paths/assert.hpp"
+
 namespace engine_paths::detail {
 namespace {
 
@@ -73,6 +75,7 @@ CapsuleTree::Branch make_branch(std::span<const Box> children) {
 }  // namespace
 
 CapsuleTree::CapsuleTree(std::span<const Capsule> capsules) {
+    ENGINE_PATHS_ASSERT(!capsules.empty(), "a tree holds a capsule");
     dvec3 low = capsules[0].start;
     dvec3 high = low;
     for (const Capsule& capsule : capsules) {

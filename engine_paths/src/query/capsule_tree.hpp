@@ -69,6 +69,11 @@ public:
     /// The tree's units in one of the world's.
     double scale() const { return scale_; }
 
+    std::size_t memory_size() const {
+        return leaves_.size() * (sizeof(Leaf) + sizeof(std::size_t)) +
+               branches_.size() * sizeof(Branch);
+    }
+
     /// The `limit` that lets through everything within a gap, whatever the floats' rounding.
     float limit_for(double gap) const {
         return static_cast<float>(square(std::min(gap * scale_ * (1.0 + 2e-6) + 1e-6, 1e10)));
@@ -138,5 +143,43 @@ private:
     std::vector<Branch> branches_;
     std::vector<std::size_t> level_starts_;
 };
+
+/// Lower bounds on the squared gaps from a point, in the tree's coordinates, to a node's children.
+inline Lanes squared_gaps(const CapsuleTree::Branch& branch, const glm::vec3& point) {
+    Lanes squares;
+    for (std::size_t i = 0; i < tree_width; ++i) {
+        const auto outside = [&](int axis, float p) {
+            return p - smaller(larger(p, branch.low[axis][i]), branch.high[axis][i]);
+        };
+        const float x = outside(0, point.x);
+        const float y = outside(1, point.y);
+        const float z = outside(2, point.z);
+        squares[i] = x * x + y * y + z * z;
+    }
+    return squares;
+}
+
+/// Also gives how far along each chord its nearest point is.
+inline Lanes squared_gaps(const CapsuleTree::Leaf& leaf, const glm::vec3& point,
+                          Lanes& chord_feet) {
+    Lanes squares;
+    Lanes feet;
+    for (std::size_t i = 0; i < tree_width; ++i) {
+        float x = point.x - leaf.start[0][i];
+        float y = point.y - leaf.start[1][i];
+        float z = point.z - leaf.start[2][i];
+        const auto& [dx, dy, dz] = leaf.direction;
+        const float along =
+            smaller(positive_part(x * dx[i] + y * dy[i] + z * dz[i]), leaf.length[i]);
+        x -= along * dx[i];
+        y -= along * dy[i];
+        z -= along * dz[i];
+        const float gap = positive_part(std::sqrt(x * x + y * y + z * z) - leaf.radius[i]);
+        squares[i] = gap * gap;
+        feet[i] = along;
+    }
+    chord_feet = feet;
+    return squares;
+}
 
 }  // namespace engine_paths::detail

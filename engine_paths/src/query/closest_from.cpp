@@ -5,10 +5,6 @@ namespace engine_paths {
 namespace detail {
 namespace {
 
-/// A walk goes on until its gap is this many times the least that it has seen. Stopping at the
-/// first minimum would leave it behind for good whenever an agent cuts a corner.
-constexpr double hump_allowed = 1.5;
-
 class Walk {
 public:
     /// `way` is 1 to go forwards and -1 to go backwards.

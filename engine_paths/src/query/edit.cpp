@@ -4,6 +4,7 @@
 
 #include "engine_paths/queries.hpp"
 #include "path/errors.hpp"
+#include "path/up.hpp"
 #include "query/segments.hpp"
 #include "query/splicer.hpp"
 
@@ -37,11 +38,11 @@ Path part_between(const Path& path, double from, double to) {
     copy_stations(path, from, from < to ? to : length, -from, stations);
     if (from >= to) {
         if (to > 0.0) splicer.add(path, 0.0, to);
-        // A closing waypoint already stands for the first.
-        const double first = has_closing_station(path) ? std::nextafter(0.0, 1.0) : 0.0;
+        // A closing waypoint already stands for the first. No denormal: games flush them to zero.
+        const double first = has_closing_station(path) ? std::numeric_limits<double>::min() : 0.0;
         copy_stations(path, first, to, length - from, stations);
     }
-    return std::move(splicer).finish(false, std::move(stations));
+    return std::move(splicer).finish(false, std::move(stations), path.up());
 }
 
 std::optional<Error> check_joint(std::span<const Path> paths, std::size_t from, std::size_t to) {
@@ -102,6 +103,7 @@ Path reverse(const Path& path) {
         stations.pop_back();
         stations.insert(stations.begin(), 0.0);
     }
+    builder.set_up(data.up);
     return std::move(builder).finish(data.closed, std::move(stations));
 }
 
@@ -136,11 +138,11 @@ Result<Path> join(std::span<const Path> paths, const JoinOptions& options) {
         }
         station_at_joint = detail::has_closing_station(path);
     }
-    return std::move(splicer).finish(options.closed, std::move(stations));
+    return std::move(splicer).finish(options.closed, std::move(stations), paths[0].up());
 }
 
-Result<Path> transform(const Path& path, const glm::dquat& rotation,
-                       const glm::dvec3& translation) {
+Result<Path> transform(const Path& path, const glm::dquat& rotation, const glm::dvec3& translation,
+                       const glm::dvec3& up) {
     const double size = glm::length(rotation);
     if (!std::isnormal(size) || !detail::is_finite(translation) ||
         detail::largest_component(translation) > 1e30) {
@@ -148,8 +150,13 @@ Result<Path> transform(const Path& path, const glm::dquat& rotation,
                                   "give a finite rotation that is not zero, and a translation "
                                   "within ±1e30");
     }
+    if (!detail::is_direction(up)) {
+        return detail::make_error(ErrorCode::invalid_option,
+                                  "`up` is zero or not finite; give a direction");
+    }
     const glm::dmat3 turn = glm::mat3_cast(rotation / size);
     detail::PathData data = detail::PathAccess::data(path);
+    data.up = detail::chosen_up(path, up);
     for (detail::Piece& piece : data.pieces) {
         std::visit(
             [&]<class Kind>(Kind& curve) {

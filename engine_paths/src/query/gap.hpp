@@ -9,6 +9,10 @@
 
 namespace engine_paths::detail {
 
+/// A walk goes on until its gap is this many times the least that it has seen. Stopping at the
+/// first minimum would leave it behind for good whenever an agent cuts a corner.
+inline constexpr double hump_allowed = 1.5;
+
 /// False for NaN, and for points whose squared gap could overflow.
 inline bool can_measure_from(const dvec3& point) {
     return std::abs(point.x) <= 1e100 && std::abs(point.y) <= 1e100 && std::abs(point.z) <= 1e100;

@@ -52,40 +52,11 @@ public:
     PointSearch(const IndexData& searched, const dvec3& point)
         : Search(searched), point_(point), local_(searched.tree.local(point)) {}
 
-    Lanes bounds(const CapsuleTree::Branch& branch) const {
-        Lanes squares;
-        for (std::size_t i = 0; i < tree_width; ++i) {
-            const auto outside = [&](int axis, float p) {
-                return p - smaller(larger(p, branch.low[axis][i]), branch.high[axis][i]);
-            };
-            const float x = outside(0, local_.x);
-            const float y = outside(1, local_.y);
-            const float z = outside(2, local_.z);
-            squares[i] = x * x + y * y + z * z;
-        }
-        return squares;
-    }
+    Lanes bounds(const CapsuleTree::Branch& branch) const { return squared_gaps(branch, local_); }
 
     Lanes bounds(const CapsuleTree::Leaf& leaf) {
-        Lanes squares;
-        Lanes feet;
-        for (std::size_t i = 0; i < tree_width; ++i) {
-            float x = local_.x - leaf.start[0][i];
-            float y = local_.y - leaf.start[1][i];
-            float z = local_.z - leaf.start[2][i];
-            const auto& [dx, dy, dz] = leaf.direction;
-            const float along =
-                smaller(positive_part(x * dx[i] + y * dy[i] + z * dz[i]), leaf.length[i]);
-            x -= along * dx[i];
-            y -= along * dy[i];
-            z -= along * dz[i];
-            const float gap = positive_part(std::sqrt(x * x + y * y + z * z) - leaf.radius[i]);
-            squares[i] = gap * gap;
-            feet[i] = along;
-        }
-        chord_feet_ = feet;
         leaf_ = &leaf;
-        return squares;
+        return squared_gaps(leaf, local_, chord_feet_);
     }
 
     /// Only notes the segment. The far side of its capsule is enough to prune the tree with, and

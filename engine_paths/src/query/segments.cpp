@@ -1,5 +1,7 @@
 #include "query/segments.hpp"
 
+#include "engine_paths/assert.hpp"
+
 namespace engine_paths::detail {
 namespace {
 
@@ -28,6 +30,7 @@ PieceSegments::PieceSegments(const PathData& data, std::size_t piece)
     : whole_{piece, 0.0, data.piece_length(piece), 0.0}, count_(0) {
     if (!(whole_.to > 0.0)) return;
     whole_.curvature = curvature_bound(data.pieces[piece], whole_.to);
+    ENGINE_PATHS_ASSERT(!(whole_.curvature < 0.0), "a bound on curvature is not negative");
     count_ = 1 + static_cast<int>(std::min(63.0, whole_.curvature * whole_.to / max_segment_turn));
 }
 

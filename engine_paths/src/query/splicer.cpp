@@ -13,6 +13,8 @@ bool turns_on_the_spot(const Sample& arriving, const Sample& leaving) {
 
 void Splicer::add(const Path& source, double from, double to) {
     const PathData& data = PathAccess::data(source);
+    ENGINE_PATHS_ASSERT(0.0 <= from && from <= to && to <= data.length(),
+                        "a part lies within its path");
     begin_part(source.sample(from));
     auto corner = std::upper_bound(data.corners.begin(), data.corners.end(), from);
     for (; corner != data.corners.end() && *corner < to; ++corner) {
@@ -34,7 +36,9 @@ void Splicer::bridge_to(const dvec3& point, double slack) {
     last_ = {point, direction};
 }
 
-Path Splicer::finish(bool closed, std::vector<double> stations) && {
+Path Splicer::finish(bool closed, std::vector<double> stations, const dvec3& up) && {
+    ENGINE_PATHS_ASSERT(first_.has_value(), "a spliced path has a part");
+    builder_.set_up(up);
     for (double& station : stations) station = std::clamp(station, 0.0, length());
     const Path path = std::move(builder_).finish(closed, std::move(stations));
     if (!closed || !turns_on_the_spot(last_, *first_)) return path;

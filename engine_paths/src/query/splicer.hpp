@@ -21,7 +21,7 @@ public:
     const dvec3& start() const { return first_->position; }
 
     /// The length must be > 0.
-    Path finish(bool closed, std::vector<double> stations) &&;
+    Path finish(bool closed, std::vector<double> stations, const dvec3& up) &&;
 
 private:
     void add_smooth(const PathData& source, double from, double to);

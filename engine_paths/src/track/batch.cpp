@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <glm/common.hpp>
 
+#include "engine_paths/assert.hpp"
 #include "numerics/vector.hpp"
 #include "track/kernel.hpp"
 
@@ -30,6 +31,7 @@ std::size_t whole_groups(std::size_t count) {
 
 template <class T>
 std::array<T, group_size> padded(const T* items, std::size_t count) {
+    ENGINE_PATHS_ASSERT(count < group_size, "only a short group is padded");
     std::array<T, group_size> group{};
     std::copy_n(items, count, group.begin());
     return group;
@@ -83,6 +85,8 @@ private:
 
     void write_poses(const TrackBatch& out, std::size_t first, std::size_t count,
                      const Tick* shape_ticks, const Table& turns, const Tick* turn_ticks) const {
+        ENGINE_PATHS_ASSERT(count % group_size == 0 && count <= chunk_size,
+                            "kernels take whole groups, and one chunk at most");
         if (!batch_.positions.empty() || !batch_.tangents.empty()) {
             kernel_.shape(track_.shape().view(), shape_ticks, count, shift_,
                           element_or_null(out.positions, first),

@@ -15,10 +15,14 @@ namespace {
 
 /// "EPTK", read as a little-endian word.
 constexpr std::uint32_t magic = 0x4b545045U;
-constexpr std::uint32_t format_version = 1;
+/// The second adds the stations. A Track without them is still written in the first.
+constexpr std::uint32_t first_version = 1;
+constexpr std::uint32_t stations_version = 2;
 constexpr std::size_t word_size = 4;
 /// Its start, its base and its coefficients.
 constexpr std::size_t piece_size = word_size * (1 + 4 * (piece_degree + 2));
+/// Its distance and its time.
+constexpr std::size_t station_size = 4 * word_size;
 
 class Writer {
 public:
@@ -165,7 +169,26 @@ std::optional<Error> read_table(Reader& reader, TrackData& track, std::size_t& p
     return std::nullopt;
 }
 
-Result<Track> read_track(Reader& reader) {
+std::optional<Error> read_stations(Reader& reader, TrackData& track) {
+    const std::size_t count = reader.word();
+    if (count > reader.left() / station_size) return damaged("its count of stations is wrong");
+    track.has_stations = true;
+    track.stations.resize(count);
+    std::vector<double> times(count);
+    for (std::size_t i = 0; i < count; ++i) {
+        const double distance = track.stations[i] = reader.number();
+        times[i] = reader.number();
+        const bool in_order = distance >= (i > 0 ? track.stations[i - 1] : 0.0) &&
+                              times[i] >= (i > 0 ? times[i - 1] : 0.0);
+        if (!(in_order && distance <= track.length && times[i] <= track.clock.duration)) {
+            return damaged("its stations are out of order or range");
+        }
+    }
+    track.arrivals = Arrivals(track.clock, times);
+    return std::nullopt;
+}
+
+Result<Track> read_track(Reader& reader, std::uint32_t version) {
     TrackData track;
     if (auto error = read_header(reader, track)) return *std::move(error);
     const std::size_t tables = reader.word();
@@ -175,6 +198,9 @@ Result<Track> read_track(Reader& reader) {
     std::size_t pieces_left = max_track_pieces;
     while (track.tables.size() < tables) {
         if (auto error = read_table(reader, track, pieces_left)) return *std::move(error);
+    }
+    if (version >= stations_version) {
+        if (auto error = read_stations(reader, track)) return *std::move(error);
     }
     if (reader.overran() || reader.left() != 0) return damaged("its size is wrong");
     return TrackAccess::make(std::move(track));
@@ -187,7 +213,7 @@ std::vector<std::byte> Track::to_bytes() const {
     const detail::TrackData& track = *data_;
     detail::Writer writer;
     writer.word(detail::magic);
-    writer.word(detail::format_version);
+    writer.word(track.has_stations ? detail::stations_version : detail::first_version);
     writer.word(track.closed ? 1 : 0);
     writer.word(static_cast<std::uint32_t>(track.clock.playback));
     for (const double* number : detail::header_numbers(track)) writer.number(*number);
@@ -202,6 +228,11 @@ std::vector<std::byte> Track::to_bytes() const {
             for (const glm::vec4& coefficient : piece.coefficients) writer.row(coefficient);
         }
     }
+    if (track.has_stations) writer.word(track.stations.size());
+    for (std::size_t i = 0; i < track.stations.size(); ++i) {
+        writer.number(track.stations[i]);
+        writer.number(track.arrivals.time_in_pass(i));
+    }
     return std::move(writer).finish();
 }
 
@@ -213,17 +244,18 @@ Result<Track> load_track(std::span<const std::byte> bytes) {
         return detail::make_error(ErrorCode::bad_format,
                                   "this is not a track: give the bytes that Track::to_bytes made");
     }
-    if (const std::uint32_t version = reader.word(); version != detail::format_version) {
+    const std::uint32_t version = reader.word();
+    if (version < detail::first_version || version > detail::stations_version) {
         return detail::make_error(ErrorCode::bad_format,
                                   "the track is in format version " + std::to_string(version) +
-                                      ", and this library reads version " +
-                                      std::to_string(detail::format_version) +
+                                      ", and this library reads up to version " +
+                                      std::to_string(detail::stations_version) +
                                       ": update the library, or bake it again");
     }
     if (detail::Reader(bytes.subspan(body.size())).word() != detail::checksum(body)) {
         return detail::damaged("it is cut short or altered");
     }
-    return detail::read_track(reader);
+    return detail::read_track(reader, version);
 }
 
 }  // namespace engine_paths

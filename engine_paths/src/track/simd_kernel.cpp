@@ -366,7 +366,8 @@ struct Simd {
                 hn::Add(hn::LoadU(d, distances + i), hn::IfThenElseZero(is_finite, step));
             if (closed) {
                 const auto laps = hn::Floor(hn::Div(distance, hn::Set(d, length)));
-                distance = hn::NegMulAdd(laps, hn::Set(d, length), distance);
+                // Not fused, so that every kernel gives the same bits.
+                distance = hn::Sub(distance, hn::Mul(laps, hn::Set(d, length)));
             }
             hn::StoreU(hn::Min(at_least_zero(distance), hn::Set(d, length)), d, distances + i);
         }

@@ -7,6 +7,8 @@
 #include <limits>
 #include <utility>
 
+#include "engine_paths/assert.hpp"
+
 namespace engine_paths::detail {
 namespace {
 
@@ -27,6 +29,7 @@ bool stays_clear_of_zero(std::span<const dvec4> terms) {
 }  // namespace
 
 void TablePiece::place(std::uint64_t from, std::uint64_t to) {
+    ENGINE_PATHS_ASSERT(from < to && to <= tick_count, "a piece covers at least one tick");
     start = static_cast<Tick>(from);
     centre = static_cast<Tick>((from + to) / 2);
     u_per_tick = static_cast<float>(2.0 / static_cast<double>(to - from));
@@ -34,6 +37,7 @@ void TablePiece::place(std::uint64_t from, std::uint64_t to) {
 }
 
 Table::Table(std::vector<TablePiece> pieces) : pieces_(std::move(pieces)) {
+    ENGINE_PATHS_ASSERT(!pieces_.empty() && pieces_[0].start == 0, "pieces start at tick 0");
     // At least 16, so that seven branches reach a single tick.
     const std::size_t roots =
         std::bit_ceil(std::max<std::size_t>(16, cells_per_piece * pieces_.size()));
@@ -69,6 +73,7 @@ void Table::fill_cell(std::size_t cell, std::uint64_t from, std::uint32_t shift,
 }
 
 const TablePiece& Table::piece_near(double ticks) const {
+    ENGINE_PATHS_ASSERT(ticks >= 0.0 && ticks <= 0x1p32, "a table is read within its range");
     const double nearest = std::min(ticks + 0.5, double{std::numeric_limits<Tick>::max()});
     return view().piece_at(static_cast<Tick>(nearest));
 }
@@ -84,7 +89,10 @@ double Table::first_number(double ticks) const {
 }
 
 TableValue Table::evaluate(double ticks) const {
-    const TablePiece& piece = piece_near(ticks);
+    return detail::evaluate(piece_near(ticks), ticks);
+}
+
+TableValue evaluate(const TablePiece& piece, double ticks) {
     const double scale = piece.u_per_tick;
     const double u = (ticks - piece.centre) * scale;
     dvec4 value(0.0);

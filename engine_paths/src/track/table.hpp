@@ -56,6 +56,9 @@ struct TableValue {
     dvec4 bend;
 };
 
+/// In doubles, at any place on the piece or its ends.
+TableValue evaluate(const TablePiece& piece, double ticks);
+
 /// Cheap to copy into registers, for the kernels.
 struct TableView {
     const TablePiece* pieces;

@@ -2,11 +2,20 @@
 #include <algorithm>
 #include <glm/geometric.hpp>
 
+#include "engine_paths/assert.hpp"
 #include "numerics/vector.hpp"
 #include "track/track_data.hpp"
 
 namespace engine_paths {
 namespace detail {
+
+Track TrackAccess::make(TrackData data) {
+    ENGINE_PATHS_ASSERT(data.tables.size() == 2 + data.look_count() ||
+                            data.tables.size() == 2 + 2 * data.look_count(),
+                        "a track has timing, shape, and its looks once or twice");
+    data.index = index_shape(data.shape());
+    return Track(std::make_shared<const TrackData>(std::move(data)));
+}
 
 double distance_fraction(const TrackData& track, double pass_fraction) {
     const double distance = track.timing().first_number(pass_fraction * 0x1p32);
@@ -99,8 +108,8 @@ Playback Track::playback() const {
     return data_->clock.playback;
 }
 
-std::span<const std::string> Track::channel_names() const {
-    return data_->channel_names;
+detail::SharedSpan<std::string> Track::channel_names() const {
+    return {data_->channel_names, data_};
 }
 
 glm::dvec3 Track::origin() const {
@@ -112,7 +121,8 @@ TrackAccuracy Track::accuracy() const {
 }
 
 std::size_t Track::memory_size() const {
-    std::size_t bytes = 0;
+    std::size_t bytes = data_->index->memory_size() + data_->stations.size() * sizeof(double) +
+                        data_->arrivals.memory_size();
     for (const detail::Table& table : data_->tables) {
         bytes += table.pieces().size_bytes() + table.cells().size_bytes();
     }
@@ -151,6 +161,18 @@ double Track::channel_at_time(std::size_t channel, double time) const {
     const auto lane = static_cast<int>(channel % detail::channels_per_table);
     return detail::look_at_pass(*data_, 1 + channel / detail::channels_per_table,
                                 data_->pass_fraction(time))[lane];
+}
+
+bool Track::has_stations() const {
+    return data_->has_stations;
+}
+
+detail::SharedSpan<double> Track::stations() const {
+    return {data_->stations, data_};
+}
+
+std::size_t Track::waypoints_passed(double from, double to, std::span<WaypointEvent> events) const {
+    return data_->arrivals.between(from, to, events);
 }
 
 std::uint32_t Track::gpu_tick(double distance) const {

@@ -4,12 +4,14 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
 #include "engine_paths/track.hpp"
 #include "motion/clock.hpp"
+#include "query/capsule_tree.hpp"
 #include "track/table.hpp"
 
 namespace engine_paths::detail {
@@ -66,6 +68,12 @@ struct TrackData {
     std::vector<std::string> channel_names;
     /// Timing, shape, looks by distance and then, for a motion that comes to rest, looks by time.
     std::vector<Table> tables;
+    /// A capsule for each piece of the shape. Every Track has it, but its bytes do not.
+    std::optional<CapsuleTree> index;
+    /// If false, the next two are empty.
+    bool has_stations = false;
+    std::vector<double> stations;
+    Arrivals arrivals;
 
     /// Distance (x) by time.
     const Table& timing() const { return tables[0]; }
@@ -90,10 +98,11 @@ struct TrackData {
 
 struct TrackAccess {
     static const TrackData& data(const Track& track) { return *track.data_; }
-    static Track make(TrackData data) {
-        return Track(std::make_shared<const TrackData>(std::move(data)));
-    }
+    /// Adds the index.
+    static Track make(TrackData data);
 };
+
+CapsuleTree index_shape(const Table& shape);
 
 /// The distance, as a fraction of the length, at a fraction of the pass.
 double distance_fraction(const TrackData& track, double pass_fraction);

@@ -1,5 +1,6 @@
 #include "engine_paths/lane.hpp"
 
+#include "engine_paths/assert.hpp"
 #include "mesh/lane/raw_lane.hpp"
 #include "mesh/tolerance.hpp"
 #include "path/errors.hpp"
@@ -32,6 +33,7 @@ LaneData assemble(const Path& centre, RawLane raw, std::span<const LaneRange> ke
     Splicer splicer;
     std::vector<Link> cut_links{{0.0, 0.0}};
     for (const LaneRange& part : kept) {
+        ENGINE_PATHS_ASSERT(part.from >= cut_links.back().centre, "the parts kept are in order");
         splicer.bridge_to(raw.path.sample(part.from).position, slack);
         cut_links.push_back({part.from, splicer.length()});
         splicer.add(raw.path, part.from, part.to);
@@ -48,7 +50,7 @@ LaneData assemble(const Path& centre, RawLane raw, std::span<const LaneRange> ke
     if (raw.folds.size() > 1 && raw.folds.back().to == 0.0) {
         std::rotate(raw.folds.begin(), raw.folds.end() - 1, raw.folds.end());
     }
-    return {centre, std::move(splicer).finish(centre.closed(), std::move(stations)),
+    return {centre, std::move(splicer).finish(centre.closed(), std::move(stations), centre.up()),
             std::move(raw.folds), std::move(raw.links), std::move(cut_links)};
 }
 
@@ -83,8 +85,8 @@ const Path& Lane::path() const {
     return data_->path;
 }
 
-std::span<const Fold> Lane::folds() const {
-    return data_->folds;
+detail::SharedSpan<Fold> Lane::folds() const {
+    return {data_->folds, data_};
 }
 
 double Lane::from_centre(double centre_distance) const {

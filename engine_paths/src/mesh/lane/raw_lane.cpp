@@ -47,8 +47,8 @@ public:
         }
         if (centre.closed()) splicer_.bridge_to(splicer_.start(), slack_);
         links_.push_back({centre.length(), splicer_.length()});
-        return RawLane{std::move(splicer_).finish(centre.closed(), {}), std::move(links_),
-                       std::move(folds_), std::move(fold_ranges_)};
+        return RawLane{std::move(splicer_).finish(centre.closed(), {}, centre.up()),
+                       std::move(links_), std::move(folds_), std::move(fold_ranges_)};
     }
 
 private:

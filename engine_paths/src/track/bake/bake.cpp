@@ -114,7 +114,12 @@ public:
         track_.clock = MotionAccess::data(motion).travel->clock;
         track_.closed = motion.path().closed();
         track_.origin = rough_middle(motion.path());
-        track_.channel_names.assign(motion.channel_names().begin(), motion.channel_names().end());
+        track_.channel_names = MotionAccess::data(motion).channel_names;
+        if (options.keep_stations) {
+            track_.has_stations = true;
+            track_.stations = PathAccess::data(motion.path()).stations;
+            track_.arrivals = MotionAccess::data(motion).arrivals;
+        }
         tick_size_ = track_.length * 0x1p-32;
         noise_ = 0x1p-52 * (largest_component(track_.origin) + track_.length);
     }

@@ -6,6 +6,8 @@
 #include <cmath>
 #include <glm/common.hpp>
 
+#include "engine_paths/assert.hpp"
+
 namespace engine_paths::detail {
 namespace {
 
@@ -89,6 +91,7 @@ private:
     Boundary add_piece(const Boundary& start) {
         for (bool is_first_try = true;; is_first_try = false) {
             const Boundary end = next_end(start, is_first_try);
+            ENGINE_PATHS_ASSERT(end.tick > start.tick, "each piece makes progress");
             const auto span = static_cast<double>(end.tick - start.tick);
             if (end.tick - start.tick <= shortest_) {
                 add_stub(start, end);
@@ -184,6 +187,8 @@ dvec4 Quintic::float_error() const {
 
 std::optional<BakedTable> tabulate(TableSource& source, const TableDomain& domain,
                                    std::size_t max_pieces) {
+    ENGINE_PATHS_ASSERT(std::is_sorted(domain.knots.begin(), domain.knots.end()),
+                        "knots are in order");
     return Tabulator(source, domain).run(max_pieces);
 }
 
