@@ -1,22 +1,14 @@
-// What the smoothing, elastica and quadratic fitters share.
+// The first and last steps of the smoothing, elastica and quadratic fitters. They honour few
+// controls and never remake a leg, so they need no FitRequest or Spline.
 #pragma once
 
 #include <span>
 #include <vector>
 
-#include "fit/input/knots.hpp"
+#include "fit/input/ignored_settings.hpp"
 #include "path/path_builder.hpp"
 
 namespace engine_paths::detail {
-
-/// The waypoint settings that a kind of curve honours. None of them takes corners, straight legs,
-/// windings or bulges.
-struct Abilities {
-    const char* name;
-    bool end_directions = false;
-    bool inner_directions = false;
-    bool weights = false;
-};
 
 struct PinnedDirection {
     std::size_t knot;
@@ -31,7 +23,7 @@ struct BasicInput {
 
 /// Checks the input, and leaves in the knots' warnings one for each kind of ignored setting.
 Result<BasicInput> prepare_basic(std::span<const Waypoint> waypoints, bool closed,
-                                 double max_curvature, const dvec3& up, const Abilities& abilities);
+                                 double max_curvature, const dvec3& up, Abilities abilities);
 
 /// Makes the Fit, and refuses it if it breaks the limit. `leg_starts` has one distance a leg.
 Result<Fit> finish_basic(PathBuilder builder, Knots knots, std::vector<double> leg_starts,

@@ -1,5 +1,6 @@
 #include "fit/chain/chain.hpp"
 
+#include "engine_paths/assert.hpp"
 #include "path/planar_spiral.hpp"
 
 namespace engine_paths::detail {
@@ -10,9 +11,11 @@ dvec2 across(const dvec3& v, const dvec3& tangent, const dvec3& normal) {
     return in_frame(v, {dvec3(0.0), tangent, normal});
 }
 
-/// A guess must start inside the limit, or it could not move.
+/// A guess must start inside the limit, since curvature loses its mobility there. Further inside
+/// would open wider gaps.
 dvec2 inside_limit(const dvec2& curvature, double limit) {
-    const double most = 0.995 * limit;
+    constexpr double share_of_limit = 0.995;
+    const double most = share_of_limit * limit;
     const double size2 = glm::dot(curvature, curvature);
     return size2 > square(most) ? curvature * (most / std::sqrt(size2)) : curvature;
 }
@@ -31,6 +34,9 @@ ClothoidChain::ClothoidChain(const FitRequest& request) {
 
 void ClothoidChain::add_joint(const dvec3& tangent, const dvec3& curvature, const LegEnd& required,
                               bool is_end) {
+    ENGINE_PATHS_ASSERT(legs.empty(), "all joints are added before any leg");
+    ENGINE_PATHS_ASSERT(required.direction || !required.curvature,
+                        "a held curvature has a held direction");
     ChainJoint joint{};
     joint.tangent = required.direction.value_or(tangent);
     joint.normal =
@@ -47,6 +53,8 @@ void ClothoidChain::add_joint(const dvec3& tangent, const dvec3& curvature, cons
 
 void ClothoidChain::add_leg(const dvec3& chord, double length, bool length_fixed,
                             std::span<const ClothoidGuess> guesses) {
+    ENGINE_PATHS_ASSERT(legs.size() < joints.size(), "a leg starts at a joint");
+    ENGINE_PATHS_ASSERT(!guesses.empty(), "a leg has a clothoid");
     const ChainJoint& start = joints[legs.size()];
     const ChainJoint& end = joints[after(legs.size())];
     ChainLeg leg{chord, length, length_fixed, {1.0, 0.0}, clothoids.size(), guesses.size()};
@@ -69,7 +77,10 @@ void ClothoidChain::add_leg(const dvec3& chord, double length, bool length_fixed
     legs.push_back(leg);
 }
 
+// Asks whether the curvature, weighted by itself, falls along the chain more than it rises.
 bool ClothoidChain::runs_backwards() const {
+    // A chain this near symmetry is left as it is: rounding must not turn it round.
+    constexpr double symmetric = 1e-7;
     double rise = 0.0;
     double size = 0.0;
     for (std::size_t i = 0; i < legs.size(); ++i) {
@@ -86,7 +97,7 @@ bool ClothoidChain::runs_backwards() const {
             before = now;
         }
     }
-    return rise < -1e-7 * size;
+    return rise < -symmetric * size;
 }
 
 void ClothoidChain::reverse() {
@@ -118,6 +129,7 @@ void ClothoidChain::write(const FitRequest& request, std::size_t first_leg, Reas
                           Spline& out) const {
     for (std::size_t i = 0; i < legs.size(); ++i) {
         const ChainLeg& leg = legs[i];
+        ENGINE_PATHS_ASSERT(leg.length > 0.0, "only a chain whose gaps are closed is written");
         out.begin_leg();
         if (leg.clothoid_count > 1) out.note_added(leg.clothoid_count - 1, reason);
         const dvec3 origin = request.knots.positions[request.wrapped(first_leg + i)];

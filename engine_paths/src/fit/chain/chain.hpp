@@ -10,6 +10,7 @@
 
 #include "fit/input/pins.hpp"
 #include "fit/spline/spline.hpp"
+#include "fit/tolerances.hpp"
 
 namespace engine_paths::detail {
 
@@ -47,7 +48,7 @@ struct ChainLeg {
     double tension = 0.0;
 };
 
-/// A rough description of one clothoid, in world coordinates.
+/// An approximate description of one clothoid, in world coordinates.
 struct ClothoidGuess {
     double share;
     dvec3 middle_tangent;
@@ -87,7 +88,8 @@ struct ClothoidChain {
 
 struct GapLimits {
     /// In radians, and in lengths of the leg.
-    double tolerance = 2e-11;
+    double tolerance = knot_tolerance;
+    /// Several times what a good guess takes. More mostly delays the news of a bad one.
     int most_steps = 24;
     /// Gives up early if a free length passes this many chords.
     double runaway_stretch = unlimited;

@@ -1,10 +1,35 @@
+// Newton's method on more unknowns than equations. Of all the steps that close the gaps, it takes
+// the smallest, where each unknown's change is weighed by the bending energy that it adds. The
+// reciprocal of that weight is the unknown's mobility, which is 0 for one that is held.
+//
 // With J the Jacobian of all the legs' gaps, the step is M Jᵀ y, where J M Jᵀ y is the gap and M
 // holds each unknown's mobility. Only neighbours share unknowns, so J M Jᵀ is block tridiagonal.
+#include "engine_paths/assert.hpp"
 #include "fit/chain/leg_model.hpp"
 
 namespace engine_paths::detail {
 namespace {
 
+/// A leg whose gap is under this keeps its Jacobian, which is most of a step's cost, for up to
+/// this many steps. A wider gap or more steps would slow the convergence by more than they save.
+constexpr double frozen_jacobian_gap = 2e-4;
+constexpr int jacobian_lifetime = 4;
+
+/// The mobility of a free length, beside that of the curvatures. More closes gaps by growing the
+/// legs, and less by bending them.
+constexpr double growth_mobility = 0.05;
+/// The share of its mobility that a curvature keeps at the limit, so that the system stays regular.
+constexpr double mobility_at_limit = 1e-9;
+/// Curvatures stay this share under the limit, so that rounding cannot take them over it.
+constexpr double limit_headroom = 1e-7;
+
+/// The most that one step may take on: a share of a leg's length, radians at a joint, and a gap.
+/// Larger steps are faster, until they leap to another solution.
+constexpr double most_growth = 0.4;
+constexpr double most_joint_turn = 0.5;
+constexpr double most_gap_closed = 1.0;
+
+/// N is the number of directions across the curve: 1 in a plane, 2 in space.
 template <std::size_t N>
 class GapCloser {
 public:
@@ -21,8 +46,8 @@ public:
         for (int step = 0;; ++step) {
             bool converged = true;
             for (std::size_t i = 0; i < legs_.size(); ++i) {
-                // Close to the answer the Jacobian no longer changes enough to matter.
-                const bool is_close = step > 1 && step % 4 != 0 && errors_[i] < 2e-4;
+                const bool is_close =
+                    step > 1 && step % jacobian_lifetime != 0 && errors_[i] < frozen_jacobian_gap;
                 errors_[i] =
                     is_close ? modeller_.measure(i, legs_[i]) : modeller_.linearise(i, legs_[i]);
                 converged = converged && errors_[i] <= limits.tolerance;
@@ -56,7 +81,7 @@ private:
     /// Curvature that reaches over `length` moves less as it nears the limit.
     double curvature_mobility(const dvec2& curvature, double length) const {
         const double room = 1.0 - glm::dot(curvature, curvature) / square(chain_.max_curvature);
-        return (room * room + 1e-9) / length;
+        return (room * room + mobility_at_limit) / length;
     }
 
     void find_mobilities() {
@@ -87,7 +112,7 @@ private:
         }
     }
 
-    static double length_mobility(const ChainLeg& leg) { return 0.05 * leg.length; }
+    static double length_mobility(const ChainLeg& leg) { return growth_mobility * leg.length; }
 
     void assemble() {
         find_mobilities();
@@ -128,7 +153,7 @@ private:
 
     void bend(dvec2& curvature, const dvec2& change) const {
         curvature += change;
-        const double most = chain_.max_curvature * (1.0 - 1e-7);
+        const double most = chain_.max_curvature * (1.0 - limit_headroom);
         const double size2 = glm::dot(curvature, curvature);
         if (size2 > square(most)) curvature *= most / std::sqrt(size2);
     }
@@ -139,10 +164,11 @@ private:
         for (std::size_t i = 0; i < legs_.size(); ++i) {
             const ChainLeg& leg = chain_.legs[i];
             const double growth = length_mobility(leg) * dot(legs_[i].length.gap, rows_[i].value);
-            largest = std::max({largest, square(growth / 0.4), square(errors_[i] / 1.0)});
+            largest = std::max(
+                {largest, square(growth / most_growth), square(errors_[i] / most_gap_closed)});
         }
         for (const auto& change : joint_changes_) {
-            largest = std::max(largest, glm::dot(change[0], change[0]) / square(0.5));
+            largest = std::max(largest, glm::dot(change[0], change[0]) / square(most_joint_turn));
         }
         return largest > 1.0 ? 1.0 / std::sqrt(largest) : 1.0;
     }
@@ -210,6 +236,9 @@ private:
 }  // namespace
 
 std::vector<double> close_gaps(ClothoidChain& chain, const GapLimits& limits) {
+    ENGINE_PATHS_ASSERT(
+        !chain.legs.empty() && (chain.cyclic() || chain.joints.size() == chain.legs.size() + 1),
+        "each leg of a chain lies between two joints");
     return chain.plane_normal ? GapCloser<1>(chain).solve(limits)
                               : GapCloser<2>(chain).solve(limits);
 }

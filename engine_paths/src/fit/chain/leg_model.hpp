@@ -11,7 +11,8 @@
 
 namespace engine_paths::detail {
 
-/// A clothoid that turns further than this has run away.
+/// Radians. A clothoid that turns further has run away, and is not worth the time to follow it.
+/// The most that a waypoint can ask for is two extra loops at each end of a leg.
 inline constexpr double wildest_turn = 60.0;
 
 /// A small rigid motion of a leg's end.

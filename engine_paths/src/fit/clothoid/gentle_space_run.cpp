@@ -9,8 +9,14 @@
 namespace engine_paths::detail {
 namespace {
 
-/// The cosine of the sharpest turn that is tried: 37°.
+/// The cosine of the sharpest turn that is tried: 37°. Beyond it, too many runs would be handed on
+/// to Newton's method after their rounds here were paid for.
 constexpr double gentle_cosine = 0.8;
+/// A round that leaves more than this share of the squared error is too slow, and hands on too.
+constexpr double slowest_round = 0.1;
+/// A leg whose correction is under this many radians is not integrated again. Most settle well
+/// before the sharpest does.
+constexpr double settled_turn = 0.01 * knot_tolerance;
 
 struct GentleLeg {
     dvec3 along;
@@ -57,7 +63,7 @@ public:
         for (double last_error = unlimited;;) {
             const double error = measure_jumps();
             if (error <= square(knot_tolerance)) return true;
-            if (!(error < 0.1 * last_error)) return false;
+            if (!(error < slowest_round * last_error)) return false;
             last_error = error;
             solve_tridiagonal(std::span(rows_));
             for (std::size_t i = 0; i < legs_.size(); ++i) {
@@ -65,9 +71,8 @@ public:
                 GentleLeg& leg = legs_[i];
                 const dvec3 first = rows_[i].value;
                 const dvec3 last = rows_[next].value + curvature_jumps_[next];
-                // Most legs settle before the sharpest does.
                 if ((glm::dot(first, first) + glm::dot(last, last)) * square(leg.length) <
-                    square(0.01 * knot_tolerance))
+                    square(settled_turn))
                     continue;
                 leg.start_curvature += in_frame(first, leg.start);
                 leg.end_curvature += in_frame(last, leg.end);

@@ -2,6 +2,7 @@
 // cuts the run in two, and each part is tried again. At worst every leg ends up by itself.
 #include "fit/clothoid/pinned_spline.hpp"
 
+#include "engine_paths/assert.hpp"
 #include "fit/clothoid/plain_run.hpp"
 
 namespace engine_paths::detail {
@@ -11,6 +12,12 @@ namespace {
 constexpr std::size_t longest_run = 2048;
 /// A knot's influence at least halves with each leg, so this many hide it in rounding error.
 constexpr std::size_t influence = 44;
+
+/// The most of a knot's turn that a pin gives to one leg, in radians. An arc that leaves its chord
+/// at an angle a has a stretch of about 1 + a² / 6, so the limit bears 2.4 sqrt(limit - 1); the
+/// factor leaves room for the transitions. The cap is a little over a right angle.
+constexpr double bearable_turn_factor = 1.9;
+constexpr double most_bearable_turn = 1.75;
 
 /// A place in a run, counted in legs from its start, and the direction to hold there.
 struct Cut {
@@ -81,7 +88,8 @@ private:
         };
         std::vector<std::size_t> places;
         for (const std::size_t leg : troubled) {
-            const std::size_t place = sharpness(leg + 1) > sharpness(leg) + 1e-6 ? leg + 1 : leg;
+            const std::size_t place =
+                sharpness(leg + 1) > sharpness(leg) + tie_margin ? leg + 1 : leg;
             places.push_back(place % run.leg_count);
         }
         std::sort(places.begin(), places.end());
@@ -98,8 +106,10 @@ private:
     dvec3 tame_direction(std::size_t at) const {
         const dvec3 before = request_.chord((at == 0 ? request_.knots.size() : at) - 1);
         const dvec3 turn = request_.turn(at);
-        const double bearable = std::min(1.75, 1.9 * std::sqrt(request_.rules.max_stretch - 1.0));
-        const double most = std::clamp(bearable / (glm::length(turn) + 1e-9), 0.5, 1.0);
+        const double bearable = std::min(
+            most_bearable_turn, bearable_turn_factor * std::sqrt(request_.rules.max_stretch - 1.0));
+        constexpr double least_turn = 1e-9;  // Keeps a straight knot from dividing by zero.
+        const double most = std::clamp(bearable / (glm::length(turn) + least_turn), 0.5, 1.0);
         const double share =
             glm::length(before) / (glm::length(before) + glm::length(request_.chord(at)));
         return rotated(glm::normalize(before), std::clamp(share, 1.0 - most, most) * turn);
@@ -111,12 +121,20 @@ private:
         LegEnd end = run.cyclic ? LegEnd{cuts[0].direction} : run.end;
         for (auto cut = cuts.rbegin(); cut != cuts.rend(); ++cut) {
             const LegEnd held{cut->direction};
-            pinned_.pins.push_back({knot(run, cut->place), held, held, true, false, true});
-            pending.push_back({knot(run, cut->place), end_place - cut->place, false, held, end});
+            ENGINE_PATHS_ASSERT(cut->place < end_place,
+                                "cuts are in order, and each part has a leg");
+            const std::size_t at = knot(run, cut->place);
+            pinned_.pins.push_back(
+                {.knot = at, .arriving = held, .leaving = held, .smooth = true, .automatic = true});
+            pending.push_back(
+                {.first_leg = at, .leg_count = end_place - cut->place, .start = held, .end = end});
             end_place = cut->place;
             end = held;
         }
-        if (!run.cyclic) pending.push_back({run.first_leg, end_place, false, run.start, end});
+        if (run.cyclic) return;
+        ENGINE_PATHS_ASSERT(end_place > 0, "a cut shortens its run, so that the splitting ends");
+        pending.push_back(
+            {.first_leg = run.first_leg, .leg_count = end_place, .start = run.start, .end = end});
     }
 
     const FitRequest& request_;
@@ -124,30 +142,6 @@ private:
 };
 
 }  // namespace
-
-double allowed_stretch(const FitRequest& request, std::size_t leg) {
-    constexpr double longest = 1e3;
-    for (const std::size_t knot : {leg, request.knots.next(leg)}) {
-        const Control* const control = request.control(knot);
-        if (control != nullptr && control->winding != 0) return longest;
-    }
-    return std::min(request.rules.max_stretch, longest);
-}
-
-TroubledLegs worst_legs(std::span<const double> errors) {
-    const auto size = [errors](std::size_t i) { return errors[i] < 1e30 ? errors[i] : 1e30; };
-    double largest = 0.0;
-    for (std::size_t i = 0; i < errors.size(); ++i) largest = std::max(largest, size(i));
-    TroubledLegs worst;
-    for (std::size_t i = 0; i < errors.size(); ++i) {
-        bool is_peak = size(i) >= 0.1 * largest;
-        for (std::size_t k = i < 4 ? 0 : i - 4; k < std::min(i + 5, errors.size()); ++k) {
-            is_peak = is_peak && size(k) <= size(i) * (1.0 + 1e-6);
-        }
-        if (is_peak) worst.push_back(i);
-    }
-    return worst;
-}
 
 PinnedSpline make_pinned_spline(const FitRequest& request, std::vector<Pin> pins) {
     const std::vector<Run> runs = runs_between(request, pins);

@@ -1,4 +1,4 @@
-// The first half of a clothoid fit: plain splines between pins.
+// The first half of a clothoid fit: plain splines between pins. transitions.hpp is the second.
 #pragma once
 
 #include "fit/input/pins.hpp"

@@ -1,10 +1,13 @@
 // Along a leg, for t in [-1/2, 1/2], the heading from the chord is
 //
 //     mean + turn t + ramp (t² - 1/12).
+// `ramp` is half the change in curvature along the leg, times its length.
+//
 //
 // The leg ends on its chord if mean = -arg Z(turn, ramp), and is then 1 / |Z| chords long. The
 // unknowns are the heading at each knot and the ramp of each leg. Each ramp is eliminated
 // within its leg, which leaves a tridiagonal system for equal curvature at the knots.
+#include "engine_paths/assert.hpp"
 #include "fit/clothoid/plain_run.hpp"
 #include "numerics/fresnel.hpp"
 #include "numerics/tridiagonal.hpp"
@@ -12,7 +15,22 @@
 namespace engine_paths::detail {
 namespace {
 
+/// Several times what a run that converges takes. One that has not by then is cut.
 constexpr int most_planar_steps = 24;
+/// The most that one step may change a heading, in radians, and a ramp. Larger steps are faster,
+/// until they leap to a spline with more loops.
+constexpr double most_heading_step = 0.4;
+constexpr double most_ramp_step = 3.0;
+/// Bounds on the first guess: of a heading in radians, and of the squared turn in the series for
+/// the ramp. They bite only where the small-angle equations mean nothing.
+constexpr double most_guessed_heading = 30.0;
+constexpr double most_guessed_turn2 = 30.0;
+/// A leg this many times shorter than its neighbour takes their common curvature from it, since
+/// rounding in its own would show as a jump.
+constexpr double dwarfed_ratio = 100.0;
+/// A jump in curvature is judged over the longer chord at its knot, but over no more than the
+/// shorter divided by this. With less, rounding in a tiny leg would pass for a failure.
+constexpr double least_chord_ratio = 1e-3;
 
 /// A knot, and the leg that leaves it.
 struct PlanarLeg {
@@ -68,9 +86,8 @@ public:
             const double inverse_length = leg.straightness * leg.inverse_chord;
             double start = curvature(i, -1.0);
             double end = curvature(i, 1.0);
-            // Rounding in a tiny leg's curvature would show as a jump beside a long one.
             const auto dwarfs = [&leg](const PlanarLeg& other) {
-                return 100.0 * other.inverse_chord < leg.inverse_chord;
+                return dwarfed_ratio * other.inverse_chord < leg.inverse_chord;
             };
             const std::size_t before = i > 0 ? i - 1 : run_.cyclic ? leg_count_ - 1 : i;
             const std::size_t after = i + 1 < leg_count_ ? i + 1 : run_.cyclic ? 0 : i;
@@ -173,12 +190,13 @@ private:
         close_rows();
         solve_rows();
         for (std::size_t i = 0; i <= leg_count_; ++i) {
-            legs_[i].heading += std::clamp(rows_[i].value, -30.0, 30.0);
+            legs_[i].heading +=
+                std::clamp(rows_[i].value, -most_guessed_heading, most_guessed_heading);
         }
         for (std::size_t i = 0; i < leg_count_; ++i) {
             // The cubic terms of ramp(turn, lean), damped so that they stay sane on loops.
             const double lean = legs_[i].heading + end_heading(i);
-            const double turn2 = std::min(square(turn_of(i)), 30.0);
+            const double turn2 = std::min(square(turn_of(i)), most_guessed_turn2);
             legs_[i].ramp = lean * (3.0 - turn2 * (1.0 / 20.0));
         }
     }
@@ -247,27 +265,28 @@ private:
         const double after = legs_[std::min(i, leg_count_ - 1)].inverse_chord;
         const double before = i > 0 ? legs_[i - 1].inverse_chord
                                     : legs_[run_.cyclic ? leg_count_ - 1 : 0].inverse_chord;
-        return std::abs(rows_[i].value) / (std::min(before, after) + 1e-3 * (before + after));
+        return std::abs(rows_[i].value) /
+               (std::min(before, after) + least_chord_ratio * (before + after));
     }
 
     void take_step() {
         solve_rows();
         // Each knot's step is limited by itself, so trouble in one place does not slow the rest.
         for (std::size_t i = 0; i <= leg_count_; ++i) {
-            rows_[i].value = std::clamp(rows_[i].value, -0.4, 0.4);
+            rows_[i].value = std::clamp(rows_[i].value, -most_heading_step, most_heading_step);
             legs_[i].heading += rows_[i].value;
         }
         for (std::size_t i = 0; i < leg_count_; ++i) {
             PlanarLeg& leg = legs_[i];
             leg.ramp += std::clamp(leg.ramp_change + leg.ramp_by_start * rows_[i].value +
                                        leg.ramp_by_end * rows_[i + 1].value,
-                                   -3.0, 3.0);
+                                   -most_ramp_step, most_ramp_step);
         }
     }
 
     TroubledLegs overstretched(double factor) const {
         TroubledLegs troubled;
-        const double limit = std::min(request_.rules.max_stretch, 1e3) * factor;
+        const double limit = std::min(request_.rules.max_stretch, greatest_stretch) * factor;
         if (least_straightness_ * limit >= 1.0) return troubled;
         for (std::size_t i = 0; i < leg_count_; ++i) {
             const bool within =
@@ -291,6 +310,7 @@ private:
 }  // namespace
 
 TroubledLegs solve_planar_run(const FitRequest& request, const Run& run, Spline& out) {
+    ENGINE_PATHS_ASSERT(request.plane && run.leg_count > 0, "a planar run has a plane and a leg");
     PlanarSolver solver(request, run);
     TroubledLegs troubled = solver.solve();
     if (troubled.empty()) solver.write(out);

@@ -11,6 +11,13 @@ namespace {
 /// A cyclic run is estimated as an open one that laps itself by this many legs at each end,
 /// because a normal carried round a loop does not come back as it left.
 constexpr std::size_t overlap = 6;
+/// The estimate is repeated with its own lengths, up to this often, while one of them changes by
+/// more than this share. A closer guess would not save a step of Newton's method.
+constexpr int most_estimates = 3;
+constexpr double settled_length = 0.03;
+/// An earlier fit's tangent replaces the estimate if their cosine is over this (73°). Less holds
+/// on to the earlier spline through larger edits, but more often starts far from any solution.
+constexpr double kept_tangent_cosine = 0.3;
 
 /// Rotations across a leg are given by their components along `normal` and `along × normal`.
 struct LegEstimate {
@@ -82,8 +89,9 @@ bool estimate(const FitRequest& request, const Run& run, std::span<LegEstimate> 
         leg.end = (first + 2.0 * last) * (1.0 / 6.0);
         const double straightness =
             fresnel(0.5 * glm::length(first + last), 0.5 * glm::length(last - first)).x;
-        const double length = glm::length(leg.chord) / std::max(straightness, 0.25);
-        changed = changed || std::abs(length - leg.length) > 0.03 * length;
+        const double length =
+            glm::length(leg.chord) / std::max(straightness, least_guessed_straightness);
+        changed = changed || std::abs(length - leg.length) > settled_length * length;
         leg.length = length;
     }
     return changed;
@@ -92,7 +100,9 @@ bool estimate(const FitRequest& request, const Run& run, std::span<LegEstimate> 
 ClothoidChain first_guess(const FitRequest& request, const Run& run) {
     std::vector<LegEstimate> legs = measure_legs(request, run);
     std::vector<TridiagonalRow<dvec2>> rates;
-    for (int round = 0; round < 3 && estimate(request, run, legs, rates);) ++round;
+    for (int round = 0; round < most_estimates; ++round) {
+        if (!estimate(request, run, legs, rates)) break;
+    }
 
     ClothoidChain chain(request);
     chain.joints.reserve(run.leg_count + 1);
@@ -118,7 +128,7 @@ ClothoidChain first_guess(const FitRequest& request, const Run& run) {
         // Where there may be several splines, an earlier fit's tangent leads back to its own.
         const std::size_t knot = request.wrapped(run.first_leg + j - first);
         for (const Turn& earlier : between_knots(request.earlier_turns, knot, knot + 1)) {
-            if (glm::dot(earlier.tangent, tangent) > 0.3) tangent = earlier.tangent;
+            if (glm::dot(earlier.tangent, tangent) > kept_tangent_cosine) tangent = earlier.tangent;
         }
         tangent = required.direction.value_or(tangent);
         chain.add_joint(tangent, glm::cross(rate / weight, tangent), required, is_end);
@@ -126,7 +136,7 @@ ClothoidChain first_guess(const FitRequest& request, const Run& run) {
     for (const LegEstimate& leg : std::span(legs).subspan(first, run.leg_count)) {
         const ClothoidGuess clothoid{1.0,
                                      rotated(leg.along, leg.lift(-0.25 * (leg.start + leg.end)))};
-        chain.add_leg(leg.chord, leg.length, false, {&clothoid, 1});
+        chain.add_leg(leg.chord, leg.length, /*length_fixed=*/false, {&clothoid, 1});
     }
     return chain;
 }

@@ -1,7 +1,11 @@
+// At a pin the two sides share a direction but not a curvature. One curvature is chosen for each
+// pin, and each leg that misses it is remade from three clothoids: the old one, and a short
+// transition at each end. Where that fails, or there was no old one, a rod spans the leg.
 #include "fit/clothoid/transitions.hpp"
 
 #include <map>
 
+#include "engine_paths/assert.hpp"
 #include "fit/chain/chain.hpp"
 #include "fit/clothoid/plain_run.hpp"
 #include "fit/rod/shaping.hpp"
@@ -9,8 +13,26 @@
 namespace engine_paths::detail {
 namespace {
 
-/// The most, in radians, that a leg may turn while it takes up a jump in curvature.
+/// The most, in radians, that a leg may turn while it takes up a jump in curvature. More makes
+/// transitions longer and gentler, but takes the leg further from its single clothoid.
 constexpr double transition_turn = 0.45;
+/// However small the jump, a transition takes no more than one part in this many of its leg.
+constexpr double least_leg_parts = 3.0;
+/// Factors on the transitions' lengths, tried in order. The longest is the fairest; a shorter one
+/// disturbs the leg less, and so succeeds nearer to the stretch limit.
+constexpr std::array transition_scales{1.0, 0.4, 0.15};
+/// A leg that transitions lengthen by more than this factor has become another shape.
+constexpr double most_transition_growth = 1.25;
+/// A jump under this share of the curvature, or of 1 / length, is rounding and needs no knots.
+constexpr double negligible_jump = 1e-9;
+
+/// A rod is as long as an arc that leaves the chord at the sharper end's angle, taken within these
+/// radians. Less would leave it no room to bend; more, and the arc's length grows without bound.
+constexpr double least_rod_angle = 0.2;
+constexpr double most_rod_angle = 2.2;
+/// A rod's stretch is at most this blend of 1 and the limit, so that it ends safely inside.
+constexpr double rod_chord_weight = 0.1;
+constexpr double rod_limit_weight = 0.9;
 
 class TransitionPlanner {
 public:
@@ -52,7 +74,7 @@ private:
         if (arriving + leaving == 0.0) return dvec3(0.0);
         // At its own pins the fitter leaves the shorter leg alone, and remakes only the longer.
         double share = leaving / (arriving + leaving);
-        if (pin.automatic) share = share > 0.5 + 1e-6 ? 1.0 : 0.0;
+        if (pin.automatic) share = share > 0.5 + tie_margin ? 1.0 : 0.0;
         return glm::mix(spline_.sample(before, 1.0).curvature,
                         spline_.sample(pin.knot, 0.0).curvature, share);
     }
@@ -63,6 +85,8 @@ private:
         const bool has_before = before < knots.leg_count();
         const bool has_after = pin.knot < knots.leg_count();
         if (pin.smooth && !pin.leaving.curvature) {
+            ENGINE_PATHS_ASSERT(has_before && has_after && pin.leaving.direction,
+                                "a smooth pin holds the direction between two legs");
             pin.arriving.curvature = pin.leaving.curvature = shared_curvature(pin, before);
         }
         if (!has_before) give_curvature(pin.leaving, request_.rules.start_curvature, pin.knot, 0.0);
@@ -83,7 +107,7 @@ private:
         if (!end.curvature) return;
         const double jump = glm::length(spline_.sample(leg, fraction).curvature - *end.curvature);
         const double scale = glm::length(*end.curvature) + 1.0 / spline_.length(leg);
-        if (!(jump <= 1e-9 * scale)) remade_[leg] = {leg, 1};
+        if (!(jump <= negligible_jump * scale)) remade_[leg] = {leg, 1};
     }
 
     LegEnd settled(std::size_t knot, std::size_t leg, double fraction) const {
@@ -100,8 +124,8 @@ private:
     std::map<std::size_t, Run> remade_;
 };
 
-/// Three clothoids that follow the leg's single one, but for a transition at each end. Shorter
-/// transitions disturb it less, so a small enough `scale` succeeds.
+/// Three clothoids that follow the leg's single one, but for a transition at each end. False, with
+/// nothing added, if they do not close or are too long.
 bool bridge(const FitRequest& request, const SplineView& pinned, const Run& run, double scale,
             Reason reason, Spline& out) {
     const std::size_t leg = run.first_leg;
@@ -110,7 +134,7 @@ bool bridge(const FitRequest& request, const SplineView& pinned, const Run& run,
     const Sample end = pinned.sample(leg, 1.0);
     const auto transition = [&](const LegEnd& wanted, const Sample& now) {
         const double jump = glm::length(wanted.curvature.value_or(now.curvature) - now.curvature);
-        return scale / std::max(3.0, 0.5 * jump * length / transition_turn);
+        return scale / std::max(least_leg_parts, 0.5 * jump * length / transition_turn);
     };
     const double first = transition(run.start, start);
     const double last = transition(run.end, end);
@@ -125,11 +149,12 @@ bool bridge(const FitRequest& request, const SplineView& pinned, const Run& run,
     }
 
     ClothoidChain chain(request);
-    chain.add_joint(start.tangent, start.curvature, run.start, true);
-    chain.add_joint(end.tangent, end.curvature, run.end, true);
-    chain.add_leg(request.chord(leg), length, false, clothoids);
+    chain.add_joint(start.tangent, start.curvature, run.start, /*is_end=*/true);
+    chain.add_joint(end.tangent, end.curvature, run.end, /*is_end=*/true);
+    chain.add_leg(request.chord(leg), length, /*length_fixed=*/false, clothoids);
     const double longest =
-        std::min(1.25 * length, allowed_stretch(request, leg) * glm::length(request.chord(leg)));
+        std::min(most_transition_growth * length,
+                 allowed_stretch(request, leg) * glm::length(request.chord(leg)));
     const bool closed = solve_either_way(chain, [&chain] { return close_gaps(chain); }).empty();
     if (!closed || chain.legs[0].length > longest) return false;
     chain.write(request, leg, reason, out);
@@ -144,10 +169,11 @@ bool bent_to_length(const FitRequest& request, const Run& run, Reason reason, Sp
     LegPlan plan{.start_hint = run.start.direction.value_or(along),
                  .end_hint = run.end.direction.value_or(along)};
     const double angle = std::clamp(
-        std::max(angle_between(plan.start_hint, along), angle_between(plan.end_hint, along)), 0.2,
-        2.2);
+        std::max(angle_between(plan.start_hint, along), angle_between(plan.end_hint, along)),
+        least_rod_angle, most_rod_angle);
     const double allowed = allowed_stretch(request, run.first_leg);
-    plan.length = glm::length(chord) * std::min(angle / std::sin(angle), 0.1 + 0.9 * allowed);
+    plan.length = glm::length(chord) *
+                  std::min(angle / std::sin(angle), rod_chord_weight + rod_limit_weight * allowed);
     return !shape_run(request, run, {&plan, 1}, unlimited, reason, out);
 }
 
@@ -159,7 +185,8 @@ Result<Spline> add_transitions(const FitRequest& request, PinnedSpline pinned) {
     const std::map<std::size_t, Run> plan = planner.plan();
     if (plan.empty()) return std::move(pinned.spline);
 
-    Spline patches(plan.size(), 4);
+    constexpr std::size_t usual_pieces = 4;
+    Spline patches(plan.size(), usual_pieces);
     std::vector<std::size_t> targets;
     for (const auto& entry : plan) {
         const Run& run = entry.second;
@@ -169,7 +196,10 @@ Result<Spline> add_transitions(const FitRequest& request, PinnedSpline pinned) {
         const auto bridged = [&](double scale) {
             return bridge(request, pinned.spline.view(), run, scale, reason, patches);
         };
-        if (!planner.is_unsolved(leg) && (bridged(1.0) || bridged(0.4) || bridged(0.15))) continue;
+        if (!planner.is_unsolved(leg) &&
+            std::any_of(transition_scales.begin(), transition_scales.end(), bridged)) {
+            continue;
+        }
         if (bent_to_length(request, run, reason, patches)) continue;
         return leg_error(ErrorCode::no_solution, request.knots, leg,
                          "cannot meet the directions and curvatures at its ends; move its "

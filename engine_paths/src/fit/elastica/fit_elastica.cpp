@@ -2,6 +2,7 @@
 //
 // The energy is a function of the headings at the knots. Its gradient is twice the jump in
 // curvature at each, and its Hessian is tridiagonal, so Newton's method takes linear time.
+#include "engine_paths/assert.hpp"
 #include "fit/basic_fit.hpp"
 #include "fit/elastica/elastica_leg.hpp"
 #include "fit/input/plane.hpp"
@@ -12,13 +13,21 @@ namespace engine_paths {
 namespace detail {
 namespace {
 
+/// A descent that needs more steps, or shorter ones, is sliding towards a leg with no stable shape.
 constexpr int max_newton_steps = 100;
 constexpr int max_halvings = 10;
-/// Radians.
+/// Radians at a joint. Larger steps are faster, until they carry a leg past its stable shapes.
 constexpr double largest_step = 0.4;
 constexpr double settled_step = 1e-12;
 /// A step under this changes the energy by too little to measure.
 constexpr double unmeasurable_step = 1e-5;
+/// The share by which rounding may raise the energy in a step that is really downhill.
+constexpr double energy_rounding = 1e-12;
+/// A held end starts within a right angle of its chord, to rounding, and is led on from there.
+constexpr double widest_first_angle = 0.5 * pi + 1e-7;
+
+/// Whose Hessian a step is taken with.
+enum class Stiffness { of_bent_legs, of_straight_legs };
 
 double signed_angle(const dvec2& from, const dvec2& to) {
     return std::atan2(from.x * to.y - from.y * to.x, glm::dot(from, to));
@@ -41,7 +50,7 @@ private:
         std::optional<double> pinned_angle;
     };
 
-    std::vector<double> newton_step(bool as_if_straight) const;
+    std::vector<double> newton_step(Stiffness stiffness) const;
     std::vector<double> downhill_step() const;
     std::optional<std::size_t> try_step(std::span<const double> step, double fraction);
     double energy(std::span<const ElasticaLeg> legs) const;
@@ -75,17 +84,20 @@ ElasticaSpline::ElasticaSpline(const BasicInput& input, const Plane& plane)
     }
     for (const PinnedDirection& pin : input.pins) {
         const dvec3 chord = knots_.chord(std::min(pin.knot, legs_.size() - 1));
+        ENGINE_PATHS_ASSERT(pin.knot == 0 || pin.knot + 1 == joints_.size(),
+                            "only the ends are held");
         Joint& joint = joints_[pin.knot];
         joint.pinned_angle = signed_angle(plane.flatten(chord), plane.flatten(pin.direction));
-        joint.angle = std::clamp(*joint.pinned_angle, -0.5 * pi - 1e-7, 0.5 * pi + 1e-7);
+        joint.angle = std::clamp(*joint.pinned_angle, -widest_first_angle, widest_first_angle);
     }
 }
 
-std::vector<double> ElasticaSpline::newton_step(bool as_if_straight) const {
+std::vector<double> ElasticaSpline::newton_step(Stiffness stiffness) const {
     std::vector<TridiagonalRow<double>> rows(joints_.size(), {0.0, 0.0, 0.0, 0.0});
     for (std::size_t i = 0; i < legs_.size(); ++i) {
         const glm::dmat2 rate =
-            (as_if_straight ? ElasticaLeg{} : legs_[i]).curvature_rate / chords_[i];
+            (stiffness == Stiffness::of_straight_legs ? ElasticaLeg{} : legs_[i]).curvature_rate /
+            chords_[i];
         TridiagonalRow<double>& start = rows[i];
         TridiagonalRow<double>& end = rows[knots_.next(i)];
         start.diagonal -= rate[0].x;
@@ -108,14 +120,14 @@ std::vector<double> ElasticaSpline::newton_step(bool as_if_straight) const {
 
 /// Newton's step, unless it leads uphill. The Hessian of straight legs is positive definite.
 std::vector<double> ElasticaSpline::downhill_step() const {
-    std::vector<double> step = newton_step(false);
+    std::vector<double> step = newton_step(Stiffness::of_bent_legs);
     double rise = 0.0;
     for (std::size_t i = 0; i < legs_.size(); ++i) {
         const dvec2& curvatures = legs_[i].curvatures;
         rise += (curvatures.y * step[knots_.next(i)] - curvatures.x * step[i]) / chords_[i];
     }
     if (std::isfinite(rise) && (rise <= 0.0 || !pins_met())) return step;
-    return newton_step(true);
+    return newton_step(Stiffness::of_straight_legs);
 }
 
 /// Fills the trial legs, or returns one that cannot bend so far.
@@ -161,7 +173,7 @@ std::optional<std::size_t> ElasticaSpline::minimise_energy() {
         if (size <= settled_step) return std::nullopt;
 
         const bool any_energy = size < unmeasurable_step || !pins_met();
-        const double ceiling = (1.0 + 1e-12) * energy(legs_);
+        const double ceiling = (1.0 + energy_rounding) * energy(legs_);
         double fraction = std::min(1.0, largest_step / size);
         for (int halving = 0;; ++halving, fraction *= 0.5) {
             const std::optional<std::size_t> failed = try_step(step, fraction);

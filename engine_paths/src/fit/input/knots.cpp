@@ -1,13 +1,13 @@
 #include "fit/input/knots.hpp"
 
+#include "engine_paths/assert.hpp"
+#include "fit/tolerances.hpp"
 #include "numerics/large_array.hpp"
 #include "path/errors.hpp"
 #include "path/path_data.hpp"
 
 namespace engine_paths::detail {
 namespace {
-
-constexpr double max_coordinate = 1e30;
 
 Error invalid(std::size_t waypoint, const std::string& text) {
     return waypoint_error(ErrorCode::invalid_input, waypoint, text);
@@ -25,15 +25,16 @@ std::optional<Error> read_waypoints(std::span<const Waypoint> waypoints, Knots& 
     for (std::size_t i = 0; i < waypoints.size(); ++i) {
         const Waypoint& waypoint = waypoints[i];
         const dvec3& p = waypoint.position;
-        if (!(std::abs(p.x) + std::abs(p.y) + std::abs(p.z) <= max_coordinate) &&
-            !(is_finite(p) && largest_component(p) <= max_coordinate)) {
+        if (!(std::abs(p.x) + std::abs(p.y) + std::abs(p.z) <= largest_input) &&
+            !(is_finite(p) && largest_component(p) <= largest_input)) {
             return invalid(i, "its position is not finite; give coordinates within ±1e30");
         }
         magnitude = std::max(magnitude, largest_component(p));
         knots.positions[i] = p;
-        if (!(waypoint.weight >= 1e-30 && waypoint.weight <= 1e30)) {
+        if (!(waypoint.weight >= smallest_input && waypoint.weight <= largest_input)) {
             return invalid(i, "its weight must be a number from 1e-30 to 1e30");
         }
+        knots.has_weights |= waypoint.weight != 1.0;
         if (waypoint.time) {
             if (!std::isfinite(*waypoint.time)) {
                 return invalid(i, "its time is not finite; give a number of seconds, or none");
@@ -61,7 +62,7 @@ std::optional<Error> read_waypoints(std::span<const Waypoint> waypoints, Knots& 
 /// Drops repeated positions, in place, and notes where each knot's waypoints begin.
 void merge_repeats(std::span<const Waypoint> waypoints, Repeats repeats, Knots& knots) {
     // Points closer than this differ by rounding alone, so the chord between them means nothing.
-    const double tolerance2 = square(std::max(4e-15 * knots.magnitude, 1e-30));
+    const double tolerance2 = square(std::max(coordinate_noise * knots.magnitude, smallest_input));
     const auto same = [tolerance2](const dvec3& a, const dvec3& b) {
         return glm::dot(a - b, a - b) <= tolerance2;
     };
@@ -137,6 +138,8 @@ Result<Knots> make_knots(std::span<const Waypoint> waypoints, bool closed, Repea
 }
 
 std::vector<double> waypoint_stations(const Knots& knots, std::vector<double> leg_starts) {
+    ENGINE_PATHS_ASSERT(leg_starts.size() == knots.leg_count() + 1,
+                        "one distance a leg, then the length");
     if (knots.size() == knots.waypoint_count) {
         leg_starts.resize(knots.size());
         return leg_starts;
@@ -150,13 +153,14 @@ std::vector<double> waypoint_stations(const Knots& knots, std::vector<double> le
 }
 
 Error leg_error(ErrorCode code, const Knots& knots, std::size_t leg, const std::string& text) {
+    ENGINE_PATHS_ASSERT(leg < knots.leg_count(), "an error names a leg of these knots");
     const std::size_t after = knots.first_waypoint[leg + 1];
     return waypoint_error(code, after % knots.waypoint_count,
                           "the leg from waypoint " + std::to_string(after - 1) + " " + text);
 }
 
 std::optional<Error> check_curvature_option(double max_curvature) {
-    if (max_curvature >= 1e-30) return std::nullopt;
+    if (max_curvature >= smallest_input) return std::nullopt;
     return make_error(ErrorCode::invalid_option,
                       "the curvature limit must be greater than 0 (at least 1e-30)");
 }
@@ -173,7 +177,7 @@ std::optional<Error> check_curvature_limit(const Path& path, double max_curvatur
             where = data.starts[i];
         }
     }
-    if (worst <= max_curvature * (1.0 + 1e-9)) return std::nullopt;
+    if (worst <= max_curvature * (1.0 + limit_tolerance)) return std::nullopt;
     const auto& stations = data.stations;
     const std::size_t after =
         std::upper_bound(stations.begin(), stations.end(), where) - stations.begin();

@@ -28,6 +28,8 @@ struct Knots {
     std::vector<std::uint32_t> controlled;
     std::size_t waypoint_count = 0;
     bool closed = false;
+    /// Some waypoint has a weight other than 1.
+    bool has_weights = false;
     /// The largest absolute coordinate, which sets the size of rounding errors.
     double magnitude = 0.0;
     std::vector<std::string> warnings;

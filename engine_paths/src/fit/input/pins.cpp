@@ -1,13 +1,18 @@
 #include "fit/input/pins.hpp"
 
+#include "engine_paths/assert.hpp"
+#include "fit/tolerances.hpp"
 #include "path/errors.hpp"
 
 namespace engine_paths::detail {
 namespace {
 
-/// How far rounding in the coordinates can have turned a chord.
+/// How far rounding, in a direction that was typed in and in the coordinates, can part that
+/// direction from a chord. In radians.
 double chord_noise(const FitRequest& request, std::size_t leg) {
-    return 1e-9 + 4e-15 * request.knots.magnitude / glm::length(request.chord(leg));
+    constexpr double direction_noise = 1e-9;
+    return direction_noise +
+           coordinate_noise * request.knots.magnitude / glm::length(request.chord(leg));
 }
 
 /// `before` and `after` are the straight legs that meet at the knot, if any.
@@ -78,14 +83,21 @@ Result<std::vector<Pin>> find_pins(const FitRequest& request,
 }
 
 std::vector<Run> runs_between(const FitRequest& request, std::span<const Pin> pins) {
+    ENGINE_PATHS_ASSERT(request.knots.closed || pins.size() >= 2,
+                        "an open path has a pin at each end");
     if (pins.empty()) return {Run{.leg_count = request.knots.size(), .cyclic = true}};
     std::vector<Run> runs;
     for (std::size_t i = 0; i + (request.knots.closed ? 0 : 1) < pins.size(); ++i) {
         const Pin& from = pins[i];
         const Pin& to = pins[(i + 1) % pins.size()];
         const std::size_t lap = to.knot > from.knot ? 0 : request.knots.size();
-        runs.push_back({from.knot, to.knot + lap - from.knot, false, from.leaving, to.arriving,
-                        from.straight});
+        runs.push_back({.first_leg = from.knot,
+                        .leg_count = to.knot + lap - from.knot,
+                        .start = from.leaving,
+                        .end = to.arriving,
+                        .straight = from.straight});
+        ENGINE_PATHS_ASSERT(!from.straight || runs.back().leg_count == 1,
+                            "a straight leg is a run by itself");
     }
     return runs;
 }

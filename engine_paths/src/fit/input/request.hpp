@@ -1,10 +1,11 @@
-// What the clothoid and timed fits are asked for: knots, and the author's controls on them.
+// What a fit is asked for: knots, and the author's controls on them.
 #pragma once
 
 #include <optional>
 #include <span>
 #include <vector>
 
+#include "engine_paths/assert.hpp"
 #include "fit/input/knots.hpp"
 #include "fit/input/plane.hpp"
 
@@ -45,6 +46,9 @@ struct FitRules {
     bool operator==(const FitRules&) const = default;
 };
 
+/// Which fitter a request is for. A warm start takes only an earlier fit of its own kind.
+enum class FitKind { other, clothoid, timed };
+
 struct FitRequest {
     Knots knots;
     /// In order of knot.
@@ -54,6 +58,7 @@ struct FitRequest {
     std::optional<Plane> plane;
     /// The sharp turns of an earlier fit, in order of knot: the same way round is preferred.
     std::vector<Turn> earlier_turns;
+    FitKind kind = FitKind::other;
 
     void find_plane();
 
@@ -68,6 +73,7 @@ struct FitRequest {
 
     /// Takes an index that may have run past a closed request's seam.
     std::size_t wrapped(std::size_t knot) const {
+        ENGINE_PATHS_ASSERT(knot < 2 * knots.size(), "an index runs past the seam once at most");
         return knot < knots.size() ? knot : knot - knots.size();
     }
     /// Without the rounding error that leaves the plane.

@@ -1,8 +1,11 @@
+// Each leg is a parabola, fixed by the slopes at its ends. Where those slopes do not suit its
+// chord, because one is a waypoint's direction or the loop does not close, it is two parabolas.
 #include "fit/quadratic/quadratic_slopes.hpp"
 
 #include <limits>
 
 #include "fit/basic_fit.hpp"
+#include "fit/tolerances.hpp"
 #include "numerics/large_array.hpp"
 #include "numerics/quadrature.hpp"
 #include "path/errors.hpp"
@@ -11,22 +14,33 @@ namespace engine_paths {
 namespace detail {
 namespace {
 
+/// Reparameterising converges only linearly. It has settled when no step changes by this share.
 constexpr int max_reparameterisations = 200;
 constexpr double settled_change = 1e-9;
 /// A leg this many times its chord shows that reparameterising has run away.
 constexpr double runaway_stretch = 8.0;
+/// A leg is split if its slopes miss its chord by more than rounding, taken within these shares.
+/// Less would add knots for nothing; more would leave a gap that shows.
+constexpr double least_slope_rounding = 1e-11;
+constexpr double most_slope_rounding = 1e-9;
 
 /// The mean speed of a parabola whose derivative runs from `from` to `to`.
 double mean_speed(const dvec3& from, const dvec3& to) {
     const dvec3 change = to - from;
     const double span = glm::length(change);
     const double speed = glm::length(from);
-    if (span <= 0.05 * speed) {  // The closed form would cancel.
+    // Under this change of speed the closed form would cancel, and four points are exact to
+    // rounding.
+    constexpr double nearly_even = 0.05;
+    // Keeps a parabola that is a line from dividing by zero.
+    constexpr double least_width = 1e-20;
+    if (span <= nearly_even * speed) {
         return integrate(gauss4, 0.0, 1.0,
                          [&](double t) { return glm::length(from + t * change); });
     }
     const double along = glm::dot(from, change) / span;
-    const double across = std::max(glm::length(glm::cross(from, change)) / span, 1e-20 * span);
+    const double across =
+        std::max(glm::length(glm::cross(from, change)) / span, least_width * span);
     const auto primitive = [across](double u) {
         return u * std::sqrt(u * u + across * across) + across * across * std::asinh(u / across);
     };
@@ -63,7 +77,7 @@ public:
             chords_.push_back(input.knots.chord(leg));
             steps_.push_back(glm::length(chords_.back()));
             // An added knot costs least in the longest leg. Rounding must not break a tie.
-            if (steps_.back() > (1.0 + 1e-6) * steps_[spare_leg_]) spare_leg_ = leg;
+            if (steps_.back() > (1.0 + tie_margin) * steps_[spare_leg_]) spare_leg_ = leg;
         }
         solve();
     }
@@ -74,8 +88,8 @@ public:
         const dvec3 mean = 0.5 * (from + to);
         const dvec3 shortfall = chords_[index] / steps_[index] - mean;
         const double rounding = std::clamp(
-            std::numeric_limits<double>::epsilon() * input_.knots.magnitude / steps_[index], 1e-11,
-            1e-9);
+            std::numeric_limits<double>::epsilon() * input_.knots.magnitude / steps_[index],
+            least_slope_rounding, most_slope_rounding);
         return {from, mean + 2.0 * shortfall, to, steps_[index],
                 largest_component(shortfall) > rounding * std::max(1.0, largest_component(from))};
     }
@@ -165,33 +179,6 @@ Result<Fit> build(const QuadraticSpline& spline, Knots& knots, double max_curvat
 }
 
 }  // namespace
-
-std::vector<dvec3> quadratic_slopes(std::span<const dvec3> chords, std::span<const double> steps,
-                                    bool closed, std::size_t spare_leg) {
-    const std::size_t legs = chords.size();
-    const bool even_loop = closed && legs % 2 == 0;
-    std::vector<dvec3> slopes = large_array(closed ? legs : legs + 1, dvec3(0.0));
-    const auto after = [&](std::size_t knot) { return knot + 1 == slopes.size() ? 0 : knot + 1; };
-    const std::size_t first = even_loop ? after(spare_leg) : 0;
-
-    // Run the recurrence from a zero slope. Any other start adds to these with alternating sign,
-    // and the sum of |change of slope|² / step over the legs is quadratic in it.
-    dvec3 pull(0.0);
-    double stiffness = 0.0;
-    dvec3 next(0.0);
-    double sign = 1.0;
-    for (std::size_t i = 0, leg = first; i < legs; ++i, leg = after(leg), sign = -sign) {
-        next = 2.0 * chords[leg] / steps[leg] - slopes[leg];
-        if (after(leg) != first) slopes[after(leg)] = next;
-        pull += sign * (slopes[after(leg)] - slopes[leg]) / steps[leg];
-        stiffness += 2.0 / steps[leg];
-    }
-    const dvec3 start = closed && !even_loop ? 0.5 * next : pull / stiffness;
-    for (std::size_t i = 0, knot = first; i < slopes.size(); ++i, knot = after(knot)) {
-        slopes[knot] += i % 2 == 0 ? start : -start;
-    }
-    return slopes;
-}
 
 }  // namespace detail
 

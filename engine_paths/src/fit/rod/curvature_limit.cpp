@@ -1,3 +1,6 @@
+// Each leg that is over the limit is given to a rod of free length, together with a few neighbours
+// that share its bend. The section's ends keep the spline's direction and curvature, so the rest
+// of the path does not move.
 #include "fit/rod/curvature_limit.hpp"
 
 #include "fit/rod/shaping.hpp"
@@ -7,10 +10,20 @@
 namespace engine_paths::detail {
 namespace {
 
-/// The legs on each side of a fault that help to ease it.
+/// The legs on each side of a fault that help to ease it. More need fewer loops, but move more
+/// of a path that was fine.
 constexpr std::size_t helpers = 2;
 /// A longer section is reshaped in parts, so that one hard place does not slow all the others.
 constexpr std::size_t longest_section = 48;
+/// A later place is a better cut only if it is gentler by this factor, so that rounding on an even
+/// bend does not choose.
+constexpr double clearly_gentler = 0.999;
+/// A cut that is itself over the limit is held to this share of it, which leaves the legs on both
+/// sides some room.
+constexpr double cut_limit_share = 0.9;
+/// The share by which a curvature may pass the limit and be left alone. Under limit_tolerance, so
+/// that what is left alone passes every later check.
+constexpr double unreshaped_excess = 1e-10;
 
 /// The run's legs that are near a fault, as runs whose inner ends keep the spline as it is.
 std::vector<Run> sections_to_reshape(const FitRequest& request, const Run& run,
@@ -22,7 +35,8 @@ std::vector<Run> sections_to_reshape(const FitRequest& request, const Run& run,
     };
     std::vector<std::size_t> faults;
     for (std::size_t i = 0; i < count; ++i) {
-        if (!(spline.max_curvature(leg(i)) <= limit * (1.0 + 1e-10))) faults.push_back(i);
+        if (!(spline.max_curvature(leg(i)) <= limit * (1.0 + unreshaped_excess)))
+            faults.push_back(i);
     }
     const std::vector<LegRange> ranges = ranges_around(faults, helpers, count, run.cyclic);
     const bool is_whole = !ranges.empty() && ranges[0].last - ranges[0].first == count;
@@ -30,9 +44,10 @@ std::vector<Run> sections_to_reshape(const FitRequest& request, const Run& run,
 
     const auto as_it_is = [&](std::size_t place) {
         const Sample now = spline.sample(leg(place), 0.0);
-        const bool within = glm::length(now.curvature) <= limit * (1.0 + 1e-10);
-        return LegEnd{now.tangent,
-                      within ? now.curvature : glm::normalize(now.curvature) * 0.9 * limit};
+        const bool within = glm::length(now.curvature) <= limit * (1.0 + unreshaped_excess);
+        return LegEnd{now.tangent, within
+                                       ? now.curvature
+                                       : glm::normalize(now.curvature) * cut_limit_share * limit};
     };
     const auto bend = [&](std::size_t place) {
         return std::max(spline.max_curvature(leg(place - 1)), spline.max_curvature(leg(place)));
@@ -40,7 +55,7 @@ std::vector<Run> sections_to_reshape(const FitRequest& request, const Run& run,
     const auto gentlest_cut = [&](std::size_t first) {
         std::size_t cut = first + longest_section / 2;
         for (std::size_t place = cut + 1; place < first + longest_section; ++place) {
-            if (bend(place) < 0.999 * bend(cut)) cut = place;
+            if (bend(place) < clearly_gentler * bend(cut)) cut = place;
         }
         return cut;
     };
@@ -48,9 +63,10 @@ std::vector<Run> sections_to_reshape(const FitRequest& request, const Run& run,
     for (auto [first, end] : ranges) {
         while (first < end) {
             const std::size_t last = end - first > longest_section ? gentlest_cut(first) : end;
-            sections.push_back({leg(first), last - first, false,
-                                !run.cyclic && first == 0 ? run.start : as_it_is(first),
-                                !run.cyclic && last == count ? run.end : as_it_is(last)});
+            sections.push_back({.first_leg = leg(first),
+                                .leg_count = last - first,
+                                .start = !run.cyclic && first == 0 ? run.start : as_it_is(first),
+                                .end = !run.cyclic && last == count ? run.end : as_it_is(last)});
             first = last;
         }
     }

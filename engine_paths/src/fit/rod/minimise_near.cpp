@@ -6,7 +6,7 @@
 namespace engine_paths::detail {
 namespace {
 
-/// The legs on each side of a changed one that move with it.
+/// The legs on each side of a changed one that move with it. More cost time, for little energy.
 constexpr std::size_t moving_margin = 3;
 /// A rod with no more legs than this gains too little from being split.
 constexpr std::size_t short_rod = 32;

@@ -1,4 +1,5 @@
 #include "fit/rod/rod.hpp"
+#include "engine_paths/assert.hpp"
 
 namespace engine_paths::detail {
 
@@ -14,11 +15,19 @@ dvec3 RodLeg::mean_offset() const {
 
 // Newton's method on one vector that pulls every tangent towards itself.
 bool RodLeg::reach_knot() {
+    // The gap is closed to this share of the room to bend, plus rounding, so that it does not show
+    // in
+    // the energy. A pull of over `most_pull` radians would swing tangents past it.
+    constexpr double gap_share = 1e-9;
+    constexpr double gap_rounding = 2e-15;
+    constexpr double most_pull = 0.8;
+    constexpr int most_steps = 60;
+
     const dvec3 target = chord / length;
     const double room = 1.0 - glm::dot(target, target);
     if (!(room > 0.0)) return false;
-    const double tolerance2 = square(1e-9 * room + 2e-15);
-    for (int step = 0; step < 60; ++step) {
+    const double tolerance2 = square(gap_share * room + gap_rounding);
+    for (int step = 0; step < most_steps; ++step) {
         dvec3 gap = target;
         for (const RodEdge& edge : edges) gap -= edge.share * edge.tangent;
         if (glm::dot(gap, gap) <= tolerance2) return true;
@@ -37,7 +46,7 @@ bool RodLeg::reach_knot() {
             (gap.x * yz + gap.y * glm::cross(z, x) + gap.z * glm::cross(x, y)) / glm::dot(x, yz);
         const double size2 = glm::dot(pull, pull);
         if (!std::isfinite(size2)) return false;
-        if (size2 > square(0.8)) pull *= 0.8 / std::sqrt(size2);
+        if (size2 > square(most_pull)) pull *= most_pull / std::sqrt(size2);
         for (RodEdge& edge : edges) {
             edge.tangent = glm::normalize(edge.tangent + reject(pull, edge.tangent));
         }
@@ -48,7 +57,9 @@ bool RodLeg::reach_knot() {
 dvec3 RodVertex::curvature(double length) const {
     const dvec3 change = after - before;
     const double half_sine = std::min(0.5 * glm::length(change), 1.0);
-    const double arc_per_chord = half_sine > 1e-8 ? std::asin(half_sine) / half_sine : 1.0;
+    constexpr double negligible_sine = 1e-8;  // Its square is lost beside 1.
+    const double arc_per_chord =
+        half_sine > negligible_sine ? std::asin(half_sine) / half_sine : 1.0;
     return change * (arc_per_chord / (share * length));
 }
 
@@ -62,28 +73,27 @@ double Rod::max_curvature(std::size_t leg) const {
 
 // The halves share out the turn of the vertices beside them. Left in line they would double the
 // curvature there, and its penalty could throw the leg out of the shape that it has found.
-void Rod::halve_edges(std::size_t leg, std::span<const char> chosen) {
-    const auto halved = [&](double spread) {
-        RodLeg result = legs[leg];
-        result.edges.clear();
-        for (std::size_t k = 0; k < chosen.size(); ++k) {
-            const RodEdge& edge = legs[leg].edges[k];
-            if (chosen[k] == 0) {
-                result.edges.push_back(edge);
-                continue;
-            }
-            for (const std::size_t side : {0U, 1U}) {
-                const RodVertex beside = vertex(leg, k + side);
-                const dvec3 tangent =
-                    glm::mix(edge.tangent, side == 0 ? beside.before : beside.after,
-                             spread * edge.share / beside.share);
-                result.edges.push_back({glm::normalize(tangent), 0.5 * edge.share});
-            }
+bool Rod::halve_edges(std::size_t leg, std::span<const char> chosen) {
+    ENGINE_PATHS_ASSERT(chosen.size() == legs[leg].edges.size(), "each edge has a flag");
+    RodLeg result = legs[leg];
+    result.edges.clear();
+    for (std::size_t k = 0; k < chosen.size(); ++k) {
+        const RodEdge& edge = legs[leg].edges[k];
+        if (chosen[k] == 0) {
+            result.edges.push_back(edge);
+            continue;
         }
-        return result;
-    };
-    RodLeg smooth = halved(0.25);
-    legs[leg] = smooth.reach_knot() ? std::move(smooth) : halved(0.0);
+        for (const std::size_t side : {0U, 1U}) {
+            // The middle of a half is a quarter of the edge from the middle of the whole.
+            const RodVertex beside = vertex(leg, k + side);
+            const dvec3 tangent = glm::mix(edge.tangent, side == 0 ? beside.before : beside.after,
+                                           0.25 * edge.share / beside.share);
+            result.edges.push_back({glm::normalize(tangent), 0.5 * edge.share});
+        }
+    }
+    if (!result.reach_knot()) return false;
+    legs[leg] = std::move(result);
+    return true;
 }
 
 void Rod::reverse() {

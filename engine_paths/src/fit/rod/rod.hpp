@@ -10,8 +10,15 @@
 #include <vector>
 
 #include "fit/input/request.hpp"
+#include "fit/tolerances.hpp"
 
 namespace engine_paths::detail {
+
+/// A leg with less slack than this is nearly straight: it is pulled hard, and a small change in its
+/// length is a large one in its shape. The solvers treat it so, at some cost to legs that are not.
+inline constexpr double nearly_straight_slack = 0.1;
+/// A free leg starts at least this many chords long. With no bend, it could not begin to take one.
+inline constexpr double least_seed_stretch = 1.0 + 1e-6;
 
 struct RodEdge {
     dvec3 tangent;
@@ -83,8 +90,9 @@ struct Rod {
         return {from.tangent, to.tangent, 0.5 * (from.share + to.share)};
     }
     double max_curvature(std::size_t leg) const;
-    /// `chosen` has a flag for each of the leg's edges.
-    void halve_edges(std::size_t leg, std::span<const char> chosen);
+    /// `chosen` has a flag for each of the leg's edges. False, with the leg as it was, if the
+    /// halves cannot be brought on to its knot.
+    [[nodiscard]] bool halve_edges(std::size_t leg, std::span<const char> chosen);
     /// A cyclic rod keeps its first joint.
     void reverse();
 };

@@ -1,16 +1,33 @@
 // Each leg has a handful of candidate shapes with the right length: arcs and S-bends to each
-// side, and loops. Dynamic programming picks the sequence of least energy, kinks included.
+// side, and loops. A leg with a model to resemble has that shape alone. choose_seeds picks
+// among them, and each choice is sampled into edges and bent on to its knot.
 #include "fit/rod/seeds.hpp"
 
+#include "fit/rod/seed_choice.hpp"
 #include "numerics/fresnel.hpp"
 
 namespace engine_paths::detail {
 namespace {
 
-/// Legs longer than this many chords may loop.
+/// Legs longer than this many chords may loop. Just over the default stretch limit, so that a leg
+/// which keeps to that limit never does.
 constexpr double looping_stretch = 3.05;
-/// Cyclic rods with no more legs than this are searched from every first shape.
-constexpr std::size_t short_cycle = 24;
+/// A shape is on a bulge's side if the cosine between them is over this, and it has any bulge.
+constexpr double bulge_cosine = 0.5;
+constexpr double least_bulge = 1e-12;
+/// Radians. A hint that leans less from the chord is rounding, and suggests no side.
+constexpr double least_hint_lean = 1e-7;
+
+/// A leg starts with this many edges, and more for its turn: about one for each 0.4 rad. Fewer
+/// leave more to refinement; more make every step slower, and end as knots.
+constexpr int least_seed_edges = 6;
+constexpr double edges_per_radian = 2.3;
+constexpr double edges_per_half_angle = 4.9;
+constexpr double most_model_edges = 26.0;
+/// A free leg whose model is this straight could not start to bend, so its first edge is leant by
+/// this many radians.
+constexpr double straight_model_reach = 1.0 - 1e-8;
+constexpr double straight_model_lean = 1e-3;
 
 /// The unit `axis`, leant towards `lean` by that vector's length in radians.
 dvec3 leant(const dvec3& axis, const dvec3& lean) {
@@ -19,39 +36,30 @@ dvec3 leant(const dvec3& axis, const dvec3& lean) {
     return angle > 0.0 ? turn.x * axis + (turn.y / angle) * lean : axis;
 }
 
-struct Shape {
-    /// Leans from the axis at the two ends, joined as on a clothoid. For a loop, `start` is the
-    /// unit vector to the side that it turns to.
-    dvec3 start{0.0};
-    dvec3 end{0.0};
-    bool loop = false;
-    double energy = 0.0;
-    dvec3 first_tangent{0.0};
-    dvec3 last_tangent{0.0};
+/// `u` runs from 0 to 1 along the leg.
+dvec3 seed_tangent(const SeedShape& shape, const dvec3& axis, double u) {
+    if (shape.loop) return leant(axis, 2.0 * pi * u * shape.start);
+    return leant(axis, (1.0 - u) * (1.0 - 3.0 * u) * shape.start + u * (3.0 * u - 2.0) * shape.end);
+}
 
-    dvec3 tangent(const dvec3& axis, double u) const {
-        if (loop) return leant(axis, 2.0 * pi * u * start);
-        return leant(axis, (1.0 - u) * (1.0 - 3.0 * u) * start + u * (3.0 * u - 2.0) * end);
-    }
-};
-
-/// Scales the leans so that the shape takes up as much slack as an arc of this half angle.
-Shape scaled_shape(const dvec3& axis, dvec3 start, dvec3 end, double half_angle, double length) {
+/// Scales the leans so that the shape takes up as much slack as an arc of this half angle. The
+/// slack and the energy are the small-angle integrals of the lean and of its slope.
+SeedShape scaled_shape(const dvec3& axis, dvec3 start, dvec3 end, double half_angle,
+                       double length) {
     const double own = glm::dot(start, start) + glm::dot(end, end);
     const double shared = glm::dot(start, end);
     const double scale = half_angle * std::sqrt(5.0 / (2.0 * own - shared));
     start *= scale;
     end *= scale;
-    return {start,
-            end,
-            false,
-            4.0 * square(scale) * (own + shared) / length,
-            leant(axis, start),
-            leant(axis, end)};
+    return {.start = start,
+            .end = end,
+            .energy = 4.0 * square(scale) * (own + shared) / length,
+            .first_tangent = leant(axis, start),
+            .last_tangent = leant(axis, end)};
 }
 
 void add_candidates(const FitRequest& request, const RodLeg& leg, const LegPlan& plan,
-                    std::vector<Shape>& shapes) {
+                    std::vector<SeedShape>& shapes) {
     const dvec3 axis = leg_axis(leg.chord, plan);
     const auto lean_of = [&](const dvec3& hint) {
         return glm::cross(request.rotation(axis, hint), axis);
@@ -60,9 +68,10 @@ void add_candidates(const FitRequest& request, const RodLeg& leg, const LegPlan&
     const dvec3 end = lean_of(plan.end_hint);
     const dvec3 left = request.left_of(axis);
     const dvec3 wanted = plan.bulge == Side::left ? left : -left;
-    const auto offer = [&](const Shape& shape) {
+    const auto offer = [&](const SeedShape& shape) {
         const dvec3 bulge = shape.start - shape.end;
-        if (plan.bulge == Side::any || glm::dot(bulge, wanted) > 0.5 * glm::length(bulge) + 1e-12) {
+        if (plan.bulge == Side::any ||
+            glm::dot(bulge, wanted) > bulge_cosine * glm::length(bulge) + least_bulge) {
             shapes.push_back(shape);
         }
     };
@@ -70,11 +79,11 @@ void add_candidates(const FitRequest& request, const RodLeg& leg, const LegPlan&
     // The sides follow the data wherever it has any, so that the choice turns with it.
     dvec3 side = request.plane ? glm::cross(request.plane->normal, axis) : left;
     if (!request.plane && plan.bulge == Side::any) {
-        if (glm::length(start) > 1e-7) side = glm::normalize(start);
-        if (glm::length(start - end) > 1e-7) side = glm::normalize(start - end);
+        if (glm::length(start) > least_hint_lean) side = glm::normalize(start);
+        if (glm::length(start - end) > least_hint_lean) side = glm::normalize(start - end);
     }
     const double half_angle = arc_half_angle(leg.slack());
-    if (glm::length(start) + glm::length(end) > 1e-7) {
+    if (glm::length(start) + glm::length(end) > least_hint_lean) {
         offer(scaled_shape(axis, start, end, half_angle, leg.length));
     }
     const std::array sides{side, -side, glm::cross(axis, side), -glm::cross(axis, side)};
@@ -86,7 +95,11 @@ void add_candidates(const FitRequest& request, const RodLeg& leg, const LegPlan&
         if (straightness2 * square(looping_stretch) > 1.0) continue;
         const double energy =
             square(2.0 * pi) * (1.0 + straightness2) / (1.0 - straightness2) / leg.length;
-        offer({to, dvec3(0.0), true, energy, axis, axis});
+        offer({.start = to,
+               .loop = true,
+               .energy = energy,
+               .first_tangent = axis,
+               .last_tangent = axis});
     }
 }
 
@@ -94,7 +107,8 @@ bool follow_model(const FitRequest& request, const LegPlan& plan, double soft_li
     const SplineView& model = *plan.model;
     const double model_length = model.length(plan.model_leg);
     const double turn = std::min(model.max_curvature(plan.model_leg), soft_limit) * model_length;
-    const int count = 6 + static_cast<int>(std::min(2.3 * turn, 26.0));
+    const int count =
+        least_seed_edges + static_cast<int>(std::min(edges_per_radian * turn, most_model_edges));
     leg.edges.resize(count);
     dvec3 reach(0.0);
     for (int k = 0; k < count; ++k) {
@@ -104,106 +118,24 @@ bool follow_model(const FitRequest& request, const LegPlan& plan, double soft_li
         reach += tangent / static_cast<double>(count);
     }
     if (!leg.length_fixed) {
-        // A leg with no bend at all could not start to take one.
         const double chord = glm::length(leg.chord);
-        leg.length = std::max(model_length, chord * (1.0 + 1e-6));
-        if (glm::length(reach) > 1.0 - 1e-8) {
-            const dvec3 lean = 1e-3 * request.left_of(leg.edges[0].tangent);
+        leg.length = std::max(model_length, chord * least_seed_stretch);
+        if (glm::length(reach) > straight_model_reach) {
+            const dvec3 lean = straight_model_lean * request.left_of(leg.edges[0].tangent);
             leg.edges[0].tangent = glm::normalize(leg.edges[0].tangent + lean);
         }
     }
     return leg.reach_knot();
 }
 
-bool follow_shape(const Shape& shape, const dvec3& axis, RodLeg& leg) {
-    const int count = 6 + static_cast<int>(4.9 * arc_half_angle(leg.slack()));
+bool follow_shape(const SeedShape& shape, const dvec3& axis, RodLeg& leg) {
+    const int count =
+        least_seed_edges + static_cast<int>(edges_per_half_angle * arc_half_angle(leg.slack()));
     leg.edges.resize(count);
     for (int k = 0; k < count; ++k)
-        leg.edges[k] = {shape.tangent(axis, (k + 0.5) / count), 1.0 / count};
+        leg.edges[k] = {seed_tangent(shape, axis, (k + 0.5) / count), 1.0 / count};
     return leg.reach_knot();
 }
-
-class ShapeChooser {
-public:
-    /// `first` holds the index of each leg's first shape, then the number of shapes.
-    ShapeChooser(const Rod& rod, std::span<const Shape> shapes, std::span<const std::size_t> first)
-        : rod_(rod), shapes_(shapes), first_(first), cost_(shapes.size()), from_(shapes.size()) {}
-
-    /// The index of each leg's shape.
-    std::vector<std::size_t> choose() {
-        search(std::nullopt);
-        if (!rod_.cyclic()) return best_;
-        const std::size_t favourite = best_[0];
-        best_cost_ = unlimited;
-        for (std::size_t start = 0; start < first_[1]; ++start) {
-            if (start == favourite || rod_.legs.size() <= short_cycle) search(start);
-        }
-        return best_;
-    }
-
-private:
-    /// Rounding must not choose between the equals of a symmetric request.
-    static bool is_lower(double cost, double best) { return cost < best * (1.0 - 1e-7); }
-
-    /// Roughly the energy that it takes to smooth out a kink over this length.
-    static double kink(const dvec3& a, const dvec3& b, double length) {
-        return 6.0 * squared_angle(glm::dot(a - b, a - b)) / length;
-    }
-
-    double held_cost(std::size_t leg, const Shape& shape) const {
-        const RodJoint& start = rod_.joints[leg];
-        const RodJoint& end = rod_.joints[rod_.after(leg)];
-        const double length = rod_.legs[leg].length;
-        return shape.energy +
-               (start.fixed ? kink(start.tangent, shape.first_tangent, length) : 0.0) +
-               (end.fixed ? kink(end.tangent, shape.last_tangent, length) : 0.0);
-    }
-
-    /// The cheapest shape of `leg` to go on from with `tangent`, if any, and the cost so far.
-    std::pair<std::size_t, double> cheapest(std::size_t leg, const dvec3* tangent) const {
-        const std::size_t next = rod_.after(leg);
-        const bool joined = tangent != nullptr && !rod_.joints[next].fixed;
-        const double length = joined ? rod_.legs[leg].length + rod_.legs[next].length : 0.0;
-        std::pair best{first_[leg], unlimited};
-        for (std::size_t i = first_[leg]; i < first_[leg + 1]; ++i) {
-            const double cost =
-                cost_[i] + (joined ? kink(shapes_[i].last_tangent, *tangent, length) : 0.0);
-            if (is_lower(cost, best.second)) best = {i, cost};
-        }
-        return best;
-    }
-
-    void search(std::optional<std::size_t> start) {
-        const std::size_t legs = rod_.legs.size();
-        for (std::size_t i = 0; i < first_[1]; ++i) {
-            cost_[i] = start.value_or(i) == i ? held_cost(0, shapes_[i]) : unlimited;
-        }
-        double settled = 0.0;
-        for (std::size_t leg = 1; leg < legs; ++leg) {
-            // What all choices share is set aside, or it would drown the differences that follow.
-            const double shared = 0.999 * cheapest(leg - 1, nullptr).second;
-            settled += shared;
-            for (std::size_t i = first_[leg]; i < first_[leg + 1]; ++i) {
-                const auto [from, cost] = cheapest(leg - 1, &shapes_[i].first_tangent);
-                from_[i] = from;
-                cost_[i] = cost - shared + held_cost(leg, shapes_[i]);
-            }
-        }
-        auto [shape, cost] = cheapest(legs - 1, start ? &shapes_[*start].first_tangent : nullptr);
-        if (!best_.empty() && !is_lower(settled + cost, best_cost_)) return;
-        best_cost_ = settled + cost;
-        best_.resize(legs);
-        for (std::size_t leg = legs; leg-- > 0; shape = from_[shape]) best_[leg] = shape;
-    }
-
-    const Rod& rod_;
-    std::span<const Shape> shapes_;
-    std::span<const std::size_t> first_;
-    std::vector<double> cost_;
-    std::vector<std::size_t> from_;
-    std::vector<std::size_t> best_;
-    double best_cost_ = unlimited;
-};
 
 /// Each free joint starts between its edges, nearer the shorter.
 void seed_joints(const FitRequest& request, Rod& rod) {
@@ -230,14 +162,15 @@ dvec3 leg_axis(const dvec3& chord, const LegPlan& plan) {
     return chord != dvec3(0.0) ? glm::normalize(chord) : plan.start_hint;
 }
 
+// The series of the inverse of 1 - sin(a) / a, its last term adjusted to give pi at a slack of 1.
 double arc_half_angle(double slack) {
     return std::sqrt(6.0 * slack * (1.0 + slack * (0.3 + 0.345 * slack)));
 }
 
 std::optional<std::size_t> seed_rod(const FitRequest& request, std::span<const LegPlan> plans,
                                     Rod& rod) {
-    std::vector<Shape> shapes;
-    shapes.reserve(plans.size() * (request.plane ? 9 : 17));
+    std::vector<SeedShape> shapes;
+    shapes.reserve(plans.size() * (request.plane ? 9 : 17));  // The hinted shape, and four a side.
     std::vector<std::size_t> first{0};
     for (std::size_t i = 0; i < plans.size(); ++i) {
         RodLeg& leg = rod.legs[i];
@@ -251,7 +184,7 @@ std::optional<std::size_t> seed_rod(const FitRequest& request, std::span<const L
         if (shapes.size() == first.back()) return i;
         first.push_back(shapes.size());
     }
-    const std::vector<std::size_t> chosen = ShapeChooser(rod, shapes, first).choose();
+    const std::vector<std::size_t> chosen = choose_seeds(rod, shapes, first);
     for (std::size_t i = 0; i < plans.size(); ++i) {
         RodLeg& leg = rod.legs[i];
         if (leg.edges.empty() &&

@@ -8,7 +8,8 @@ namespace engine_paths {
 namespace detail {
 namespace {
 
-/// Weights further than this below the greatest count as this.
+/// Weights further than this below the greatest count as this, so that their squares
+/// stay in range.
 constexpr double least_weight = 1e-12;
 /// A loop this near its largest rms has shrunk to a speck.
 constexpr double collapse_margin = 1e-5;

@@ -1,5 +1,6 @@
 #include "fit/smooth/smoothing_spline.hpp"
 
+#include "engine_paths/assert.hpp"
 #include "numerics/large_array.hpp"
 
 namespace engine_paths::detail {
@@ -7,6 +8,8 @@ namespace {
 
 /// Stands in for zero, so that interpolation needs no code of its own.
 constexpr double least_variance = 1e-100;
+/// Once the first knot sways an estimate by less than this, it is not carried further. That saves
+/// time, and keeps the recurrence out of slow subnormal numbers.
 constexpr double negligible_influence = 1e-19;
 
 double variance_of(const SmoothingPoint& point, double stiffness) {
@@ -60,10 +63,12 @@ SmoothingSpline::SmoothingSpline(std::span<const SmoothingPoint> points, const S
       knots_(large_array<SplineKnot>(points.size())),
       covariances_(large_array<Covariance>(points.size())),
       kept_(large_array<double>(points.size())) {
+    ENGINE_PATHS_ASSERT(points.size() >= 2, "a spline has two points or more");
     reserve_large(influences_, points.size());
 }
 
 double SmoothingSpline::solve(double stiffness) {
+    ENGINE_PATHS_ASSERT(stiffness >= 0.0, "a stiffness is not negative");
     StartEstimate estimate;
     filter(stiffness, estimate);
     const State last = meet_far_end(estimate);

@@ -8,9 +8,18 @@
 namespace engine_paths::detail {
 namespace {
 
+/// On the logarithm of the misfit, or of the stiffness where the misfit is too flat to tell.
 constexpr double tolerance = 1e-9;
-/// Where the misfit is about that of the noise, which is what most callers ask for.
+/// The slope for the first step: where the misfit is about that of the noise, which is what most
+/// callers ask for.
 constexpr double usual_slope = 0.2;
+/// The first log stiffness, which averages over a few points, and how far the search may move
+/// from it before the root is bracketed. That reach doubles each time it is used up.
+constexpr double first_log_stiffness = 3.0;
+constexpr double first_reach = 4.0;
+/// Interpolation gives way to bisection unless two trials cut the error to this share.
+constexpr double slowest_progress = 0.7;
+/// Far more than bisection needs over the whole range.
 constexpr int max_trials = 200;
 /// Below this the offsets are far under the rounding error of the points.
 constexpr double least_log_stiffness = -200.0;
@@ -42,7 +51,8 @@ double greatest_log_stiffness(std::span<const SmoothingPoint> points) {
         period += point.step;
         pull += 1.0 / point.leeway;
     }
-    return std::log(1e16 * pull * period * period * period);
+    constexpr double past_rounding = 1e16;
+    return std::log(past_rounding * pull * period * period * period);
 }
 
 }  // namespace
@@ -52,8 +62,8 @@ std::optional<double> solve_for_misfit(SmoothingSpline& spline, double misfit) {
     std::array<Trial, 3> trials{};
     double too_soft = -unbounded;
     double too_stiff = unbounded;
-    double reach = 4.0;
-    double at = 3.0;  // Averages over a few points.
+    double reach = first_reach;
+    double at = first_log_stiffness;
     for (int count = 1;; ++count) {
         const double error = std::log(spline.solve(std::exp(at)) / misfit);
         (error > 0.0 ? too_stiff : too_soft) = at;
@@ -67,7 +77,8 @@ std::optional<double> solve_for_misfit(SmoothingSpline& spline, double misfit) {
         const double guess = interpolate_root(trials, count);
         const bool plausible = guess > too_soft && guess < too_stiff;
         if (too_stiff - too_soft < unbounded) {
-            const bool progressing = count < 4 || std::abs(error) < 0.7 * std::abs(trials[2].error);
+            const bool progressing =
+                count <= std::ssize(trials) || std::abs(error) < slowest_progress * std::abs(trials[2].error);
             at = plausible && progressing ? guess : 0.5 * (too_soft + too_stiff);
         } else {
             const double distance = plausible ? std::min(std::abs(guess - at), reach) : reach;

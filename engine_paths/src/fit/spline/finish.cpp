@@ -1,5 +1,6 @@
 #include "fit/spline/finish.hpp"
 
+#include "engine_paths/assert.hpp"
 #include "numerics/large_array.hpp"
 #include "path/errors.hpp"
 
@@ -39,6 +40,8 @@ Result<Fit> finish_fit(FitRequest request, Spline spline, std::vector<double> le
                        std::shared_ptr<const Fit> untimed) {
     const Knots& knots = request.knots;
     const SplineView view = spline.view();
+    ENGINE_PATHS_ASSERT(view.leg_count() == knots.leg_count(),
+                        "the spline has every leg of the request");
     std::vector<double> leg_starts = large_array<double>(view.leg_count() + 1);
     for (std::size_t leg = 0; leg < leg_starts.size(); ++leg) leg_starts[leg] = view.start(leg);
     if (!std::isfinite(leg_starts.back())) {

@@ -1,6 +1,7 @@
 #include "fit/spline/leg_ranges.hpp"
 
 #include <algorithm>
+#include "engine_paths/assert.hpp"
 
 namespace engine_paths::detail {
 
@@ -8,6 +9,7 @@ std::vector<LegRange> ranges_around(std::span<const std::size_t> chosen, std::si
                                     std::size_t leg_count, bool cyclic) {
     std::vector<char> marked(leg_count, 0);
     for (const std::size_t leg : chosen) {
+        ENGINE_PATHS_ASSERT(leg < leg_count, "a chosen leg is in the run");
         for (std::size_t k = leg; k <= leg + 2 * margin; ++k) {
             const bool inside = k >= margin && k < leg_count + margin;
             if (inside || cyclic) marked[(k + margin * leg_count - margin) % leg_count] = 1;

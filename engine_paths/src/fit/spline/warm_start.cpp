@@ -1,7 +1,20 @@
 #include "fit/spline/warm_start.hpp"
+#include "engine_paths/assert.hpp"
 
 namespace engine_paths::detail {
 namespace {
+
+/// Lengths that differ by less than this share are the same, but for rounding in the times.
+constexpr double same_length = 1e-12;
+/// A window with more than this share of the legs saves too little to repay a second fit, should
+/// it prove too narrow.
+constexpr double widest_window = 0.75;
+
+void warn_of_cold_start(FitRequest& request, const std::string& why) {
+    request.knots.warnings.push_back(
+        "the previous fit " + why +
+        ", so the legs were shaped afresh, and may not keep their sides and windings");
+}
 
 bool same_control(const Control* now, const Control* before) {
     if (now == nullptr || before == nullptr) return now == before;
@@ -23,7 +36,7 @@ Edit::Edit(const FitRequest& request, std::span<const double> lengths, const Fit
             return false;
         }
         return knot >= lengths.size() || old >= earlier.lengths.size() ||
-               std::abs(lengths[knot] - earlier.lengths[old]) <= 1e-12 * lengths[knot];
+               std::abs(lengths[knot] - earlier.lengths[old]) <= same_length * lengths[knot];
     };
     const std::size_t common = std::min(now.size(), before.size());
     std::size_t first = 0;
@@ -77,7 +90,8 @@ std::optional<Window> Edit::window(std::size_t margin) const {
         window.first_leg = same_first_ > margin ? same_first_ - 1 - margin : 0;
         window.leg_count = std::min(end + margin, knots.leg_count()) - window.first_leg;
     }
-    if (4 * window.leg_count > 3 * knots.leg_count()) return std::nullopt;
+    const auto legs = static_cast<double>(knots.leg_count());
+    if (static_cast<double>(window.leg_count) > widest_window * legs) return std::nullopt;
     return window;
 }
 
@@ -88,14 +102,15 @@ std::optional<Sample> Edit::outside(const Window& window, int side) const {
         return std::nullopt;
     }
     const std::size_t leg = (side == 0 ? window.first_leg + legs - 1 : end) % legs;
+    ENGINE_PATHS_ASSERT(earlier_leg(leg).has_value(), "every leg outside the window is unchanged");
     return earlier_.view().sample(*earlier_leg(leg), side == 0 ? 1.0 : 0.0);
 }
 
-FitRequest Edit::part(const Window& window, bool hold_curvature) const {
+FitRequest Edit::part(const Window& window, Held held) const {
     FitRequest part = part_of(request_, window.first_leg, window.leg_count);
     for (const int side : {0, 1}) {
-        const std::optional<Sample> held = outside(window, side);
-        if (!held) continue;
+        const std::optional<Sample> beyond = outside(window, side);
+        if (!beyond) continue;
         Control& control = part.edit_control(side == 0 ? 0 : window.leg_count);
         control.winding = 0;
         if (control.corner) {
@@ -103,14 +118,15 @@ FitRequest Edit::part(const Window& window, bool hold_curvature) const {
             if (side == 1) control.direction.reset();
             continue;
         }
-        control.direction = held->tangent;
-        if (hold_curvature) control.curvature = held->curvature;
+        control.direction = beyond->tangent;
+        if (held == Held::direction_and_curvature) control.curvature = beyond->curvature;
     }
     part.find_plane();
     return part;
 }
 
 Spline Edit::spliced(const Window& window, const SplineView& legs) const {
+    ENGINE_PATHS_ASSERT(legs.leg_count() == window.leg_count, "the new legs fill the window");
     const SplineView before = earlier_.view();
     const std::size_t total = request_.knots.leg_count();
     const std::size_t end = window.first_leg + window.leg_count;
@@ -127,11 +143,25 @@ Spline Edit::spliced(const Window& window, const SplineView& legs) const {
     return spline;
 }
 
-const FitMemory* usable_memory(const Fit* previous, bool closed, bool timed) {
-    const FitMemory* const memory = previous != nullptr ? previous->memory.get() : nullptr;
-    const bool usable = memory != nullptr && memory->lengths.empty() != timed &&
-                        memory->request.knots.closed == closed;
-    return usable ? memory : nullptr;
+const FitMemory* usable_memory(const Fit* previous, FitRequest& request) {
+    ENGINE_PATHS_ASSERT(request.kind != FitKind::other,
+                        "a fitter with warm starts has a FitKind of its own");
+    if (previous == nullptr) return nullptr;
+    const FitMemory* const memory = previous->memory.get();
+    if (memory == nullptr || memory->request.kind != request.kind) {
+        warn_of_cold_start(request, "is not of this kind of curve");
+        return nullptr;
+    }
+    if (memory->request.knots.closed != request.knots.closed) {
+        warn_of_cold_start(request, request.knots.closed ? "was open" : "was closed");
+        return nullptr;
+    }
+    return memory;
+}
+
+void abandon_warm_start(FitRequest& request) {
+    request.earlier_turns.clear();
+    warn_of_cold_start(request, "led to no path");
 }
 
 }  // namespace engine_paths::detail

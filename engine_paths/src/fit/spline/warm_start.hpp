@@ -1,4 +1,8 @@
 // Warm starts: finds what an edit changed, so that only the legs near it are fitted again.
+//
+// The knots are compared with the earlier fit's from both ends, as in a diff of two texts. What is
+// left, and a margin, is the window. It is fitted as a request of its own, held to the earlier
+// path at its ends, and spliced in.
 #pragma once
 
 #include "fit/spline/finish.hpp"
@@ -10,6 +14,9 @@ struct Window {
     std::size_t first_leg;
     std::size_t leg_count;
 };
+
+/// What a window keeps of the earlier path, where it was cut out.
+enum class Held { direction, direction_and_curvature };
 
 /// Matches the knots of a request with those of an earlier one, from both ends.
 class Edit {
@@ -27,7 +34,7 @@ public:
     /// The legs that changed and `margin` more on each side; none if that is most of the request.
     std::optional<Window> window(std::size_t margin) const;
     /// The window as a request of its own, held to the earlier path where it was cut out.
-    FitRequest part(const Window& window, bool hold_curvature) const;
+    FitRequest part(const Window& window, Held held) const;
     /// The earlier path where it meets the window's start (0) or end (1); none at an open end.
     std::optional<Sample> outside(const Window& window, int side) const;
     /// The earlier path with the window's legs replaced.
@@ -41,7 +48,11 @@ private:
     std::size_t same_last_ = 0;
 };
 
-/// The memory of `previous`, if a fit of this kind can start from it.
-const FitMemory* usable_memory(const Fit* previous, bool closed, bool timed);
+/// The memory of `previous`, if a fit of this request can start from it. If one was given that
+/// cannot be used, the request gets a warning that says why.
+const FitMemory* usable_memory(const Fit* previous, FitRequest& request);
+
+/// Drops what the request took from an earlier fit, after a warm start has failed, with a warning.
+void abandon_warm_start(FitRequest& request);
 
 }  // namespace engine_paths::detail

@@ -1,4 +1,9 @@
+// At one speed, the times fix the length of every leg. The clothoid spline through the same
+// waypoints, called untimed here, settles what they leave open and hints at the directions. Convex
+// planar data then gets Noakes's spline, and all else a rod of low energy with those lengths.
 #include "engine_paths/fit.hpp"
+#include "fit/clothoid/fit_clothoid.hpp"
+#include "fit/input/ignored_settings.hpp"
 #include "fit/rod/shaping.hpp"
 #include "fit/spline/warm_start.hpp"
 #include "fit/timed/leg_budget.hpp"
@@ -9,35 +14,66 @@ namespace engine_paths {
 namespace detail {
 namespace {
 
-/// The legs on each side of an edit that a warm start reshapes.
+constexpr Abilities timed_abilities{.name = "timed",
+                                    .end_directions = true,
+                                    .inner_directions = true,
+                                    .corners = true,
+                                    .straight_legs = true,
+                                    .bulges = true,
+                                    .winding_is_hint = true};
+
+/// The legs on each side of an edit that a warm start reshapes. More come closer to the energy of
+/// a whole fit, and take longer.
 constexpr std::size_t warm_margin = 5;
 /// Where Noakes's spline is not convex itself, it may have this many times the least energy found.
+/// It adds no knots, which is worth some energy, but not a wild wave.
 constexpr double tolerated_energy = 2.0;
+/// A leg starts from its untimed shape if that has over this stretch, and over this share of the
+/// length that is wanted. Otherwise the simple seeds do better.
+constexpr double wide_swing_stretch = 1.6;
+constexpr double wide_swing_share = 0.7;
+/// The untimed spline is on time if each leg's length is right to this share.
+constexpr double on_time_tolerance = 1e-10;
+/// Room to reserve. A rod has six edges a leg or more.
+constexpr std::size_t usual_timed_pieces = 7;
 
 /// Everything that is settled before any leg is shaped.
 struct TimedTask {
     FitRequest request;
     Fit untimed;
     LegBudget budget;
+    /// Null for a cold fit.
+    const FitMemory* earlier;
 };
 
-Result<TimedTask> prepare(std::span<const Waypoint> waypoints, const TimedOptions& options,
-                          const FitMemory* earlier) {
-    auto request = make_request(waypoints, options.closed,
-                                {.max_curvature = options.max_curvature, .up = options.up},
-                                Repeats::keep_timed);
+FitRules timed_rules(const TimedOptions& options) {
+    return {.max_curvature = options.max_curvature, .up = options.up};
+}
+
+/// Its warnings are its fallbacks alone: the timed request has those about the input.
+Result<Fit> fit_untimed(std::span<const Waypoint> waypoints, const TimedOptions& options,
+                        const FitMemory* earlier) {
+    auto request = make_request(waypoints, options.closed, timed_rules(options));
     if (!request) return request.error();
+    request->knots.warnings.clear();
+    return fit_clothoid_spline(*std::move(request),
+                               earlier != nullptr ? earlier->untimed.get() : nullptr);
+}
+
+Result<TimedTask> prepare(std::span<const Waypoint> waypoints, const TimedOptions& options) {
+    auto request =
+        make_request(waypoints, options.closed, timed_rules(options), Repeats::keep_timed);
+    if (!request) return request.error();
+    request->kind = FitKind::timed;
     request->find_plane();
-    const Fit* const earlier_untimed = earlier != nullptr ? earlier->untimed.get() : nullptr;
-    auto untimed = fit_clothoid(waypoints, {.closed = options.closed,
-                                            .max_curvature = options.max_curvature,
-                                            .up = options.up,
-                                            .previous = earlier_untimed});
+    warn_of_ignored(waypoints, timed_abilities, request->knots);
+    const FitMemory* const earlier = usable_memory(options.previous, *request);
+    auto untimed = fit_untimed(waypoints, options, earlier);
     if (!untimed) return untimed.error();
     auto budget =
         make_leg_budget(waypoints, *request, UntimedLegs(request->knots, *untimed), options.speed);
     if (!budget) return budget.error();
-    return TimedTask{*std::move(request), *std::move(untimed), *std::move(budget)};
+    return TimedTask{*std::move(request), *std::move(untimed), *std::move(budget), earlier};
 }
 
 LegPlan plan_leg(const TimedTask& task, std::size_t leg) {
@@ -49,8 +85,8 @@ LegPlan plan_leg(const TimedTask& task, std::size_t leg) {
     // An untimed spline that swings wide or loops knows a way round that no simple shape would
     // find.
     const double length = untimed.length(leg);
-    if (length > 1.6 * glm::length(request.knots.chord(leg)) && length > 0.7 * *plan.length &&
-        plan.bulge == Side::any) {
+    if (length > wide_swing_stretch * glm::length(request.knots.chord(leg)) &&
+        length > wide_swing_share * *plan.length && plan.bulge == Side::any) {
         const FitMemory& memory = *task.untimed.memory;
         plan.model = memory.view();
         plan.model_leg = memory.request.knots.knot_of(untimed.waypoint(leg));
@@ -100,7 +136,7 @@ Result<Spline> shape_request(const FitRequest& request, std::span<const std::siz
                               "corner");
     }
     const std::vector<Run> runs = independent_runs(request, *pins);
-    Spline spline(request.knots.leg_count(), 7);
+    Spline spline(request.knots.leg_count(), usual_timed_pieces);
     std::vector<LegPlan> plans;
     for (const Run& run : runs) {
         if (run.straight) {
@@ -124,7 +160,9 @@ Result<Spline> shape_warm(const TimedTask& task, const FitMemory& earlier) {
     const FitRequest& request = task.request;
     const std::vector<std::size_t>& straight = task.budget.straight_legs;
     const Edit edit(request, task.budget.lengths, earlier);
-    if (const auto window = edit.window(warm_margin)) {
+    // A path that has just become flat must be flattened everywhere.
+    const bool became_flat = request.plane && !earlier.request.plane;
+    if (const auto window = edit.window(warm_margin); window && !became_flat) {
         const auto whole = [&](std::size_t leg) {
             return request.wrapped(window->first_leg + leg);
         };
@@ -134,14 +172,13 @@ Result<Spline> shape_warm(const TimedTask& task, const FitMemory& earlier) {
                 straight_part.push_back(leg);
             }
         }
-        FitRequest part = edit.part(*window, true);
+        FitRequest part = edit.part(*window, Held::direction_and_curvature);
         // Legs that bend out of their knots' plane must be free to go on doing so.
-        if (!request.plane || !earlier.request.plane) part.plane.reset();
+        if (!request.plane) part.plane.reset();
         const auto legs = shape_request(part, straight_part, [&](std::size_t leg) {
             return plan_leg(task, whole(leg), edit, earlier);
         });
-        const bool stays_flat = !request.plane || earlier.request.plane;
-        if (legs && stays_flat) return edit.spliced(*window, legs->view());
+        if (legs) return edit.spliced(*window, legs->view());
     }
     return shape_request(request, straight,
                          [&](std::size_t leg) { return plan_leg(task, leg, edit, earlier); });
@@ -155,7 +192,7 @@ std::optional<Spline> untimed_on_time(const TimedTask& task) {
     for (std::size_t leg = 0; leg < lengths.size(); ++leg) {
         const Control* const control = task.request.control(leg);
         if (control != nullptr && control->bulge != Side::any) return std::nullopt;
-        if (!(std::abs(untimed.length(leg) - lengths[leg]) <= 1e-10 * lengths[leg]))
+        if (!(std::abs(untimed.length(leg) - lengths[leg]) <= on_time_tolerance * lengths[leg]))
             return std::nullopt;
     }
     Spline spline(lengths.size());
@@ -163,11 +200,12 @@ std::optional<Spline> untimed_on_time(const TimedTask& task) {
     return spline;
 }
 
-Result<Spline> shape_freely(const TimedTask& task, const FitMemory* earlier) {
+Result<Spline> shape_freely(TimedTask& task) {
     if (auto spline = untimed_on_time(task)) return *std::move(spline);
-    if (earlier != nullptr) {
-        auto spline = shape_warm(task, *earlier);
+    if (task.earlier != nullptr) {
+        auto spline = shape_warm(task, *task.earlier);
         if (spline) return spline;
+        abandon_warm_start(task.request);
     }
     return shape_request(task.request, task.budget.straight_legs,
                          [&task](std::size_t leg) { return plan_leg(task, leg); });
@@ -189,34 +227,53 @@ bool keeps_limit(const Spline& spline, double limit) {
     return true;
 }
 
-Result<Spline> shape(TimedTask& task, const FitMemory* earlier) {
-    const FitRequest& request = task.request;
-    if (request.knots.closed || request.controls.size() != 2) return shape_freely(task, earlier);
-    auto noakes = NoakesSpline::estimate(request, task.budget.lengths);
-    if (!noakes) return shape_freely(task, earlier);
+/// The paper's own spline, if it exists and keeps to the curvature limit.
+struct NoakesFit {
+    Spline spline;
+    bool is_convex;
+};
 
-    std::optional<Spline> papers;
-    if (noakes->refine()) papers = noakes->write(false);
-    if (papers && !keeps_limit(*papers, request.rules.max_curvature)) papers.reset();
-    if (papers && noakes->is_convex()) return *std::move(papers);
-    auto free = shape_freely(task, earlier);
-    if (papers && (!free || energy_of(*papers) <= tolerated_energy * energy_of(*free))) {
-        return *std::move(papers);
+std::optional<NoakesFit> fit_noakes(const TimedTask& task) {
+    auto noakes = NoakesSpline::estimate(task.request, task.budget.lengths);
+    if (!noakes || !noakes->refine()) return std::nullopt;
+    Spline spline = noakes->write(NoakesSpline::Starts::at_knots);
+    if (!keeps_limit(spline, task.request.rules.max_curvature)) return std::nullopt;
+    return NoakesFit{std::move(spline), noakes->is_convex()};
+}
+
+Result<Spline> shape(TimedTask& task) {
+    if (!NoakesSpline::applies_to(task.request)) return shape_freely(task);
+    std::optional<NoakesFit> noakes = fit_noakes(task);
+    if (noakes && noakes->is_convex) return std::move(noakes->spline);
+    auto free = shape_freely(task);
+    if (noakes && (!free || energy_of(noakes->spline) <= tolerated_energy * energy_of(*free))) {
+        return std::move(noakes->spline);
     }
-    task.budget.warnings.emplace_back(
-        "Noakes's spline does not suit these times, so knots were added for a path of low energy");
+    if (free && !free->legs.added.empty()) {
+        task.budget.warnings.emplace_back(
+            "Noakes's spline does not suit these times, so knots were added for a path of low "
+            "energy");
+    }
     return free;
+}
+
+/// The untimed spline's fallbacks matter where the speed or a length was taken from it. If it is
+/// the path itself, they are there already.
+void pass_on_warnings(const Fit& untimed, std::vector<std::string>& warnings) {
+    for (const std::string& warning : untimed.warnings) {
+        if (std::find(warnings.begin(), warnings.end(), warning) != warnings.end()) continue;
+        warnings.push_back(
+            warning + "; this is in the clothoid spline from which the legs' lengths were found");
+    }
 }
 
 }  // namespace
 }  // namespace detail
 
 Result<Fit> fit_timed(std::span<const Waypoint> waypoints, const TimedOptions& options) {
-    const detail::FitMemory* const earlier =
-        detail::usable_memory(options.previous, options.closed, true);
-    auto task = detail::prepare(waypoints, options, earlier);
+    auto task = detail::prepare(waypoints, options);
     if (!task) return task.error();
-    auto spline = detail::shape(*task, earlier);
+    auto spline = detail::shape(*task);
     if (!spline) return spline.error();
     detail::LegBudget& budget = task->budget;
     auto fit =
@@ -225,16 +282,17 @@ Result<Fit> fit_timed(std::span<const Waypoint> waypoints, const TimedOptions& o
     if (!fit) return fit;
     fit->speed = budget.speed;
     fit->warnings.insert(fit->warnings.end(), budget.warnings.begin(), budget.warnings.end());
+    if (budget.follows_untimed) detail::pass_on_warnings(*fit->memory->untimed, fit->warnings);
     return fit;
 }
 
 Result<Path> estimate_timed(std::span<const Waypoint> waypoints, double speed,
                             const glm::dvec3& up) {
-    auto task = detail::prepare(waypoints, {.speed = speed, .up = up}, nullptr);
+    auto task = detail::prepare(waypoints, {.speed = speed, .up = up});
     if (!task) return task.error();
     const auto noakes = detail::NoakesSpline::estimate(task->request, task->budget.lengths);
     if (!noakes) return noakes.error();
-    detail::Spline spline = noakes->write(true);
+    detail::Spline spline = noakes->write(detail::NoakesSpline::Starts::joined);
     const auto fit =
         detail::finish_fit(std::move(task->request), std::move(spline), task->budget.lengths);
     if (!fit) return fit.error();

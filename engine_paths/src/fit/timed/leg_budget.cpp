@@ -1,5 +1,8 @@
+// The knots that have times cut the path into intervals, each as long as the speed times its
+// duration. An interval of several legs shares that length out as the untimed spline does.
 #include "fit/timed/leg_budget.hpp"
 
+#include "engine_paths/assert.hpp"
 #include "path/errors.hpp"
 
 namespace engine_paths::detail {
@@ -9,6 +12,16 @@ namespace {
 constexpr double straight_tolerance = 1e-9;
 /// No leg may be this many times the whole clothoid spline: its knots would be lost in rounding.
 constexpr double longest_leg = 1e6;
+/// Nor may a wait's loop be under this share of it: it would be lost in rounding itself.
+constexpr double shortest_loop = 1e-9;
+/// Rounding in a time, and in a chord, as shares of the largest time and coordinate: one unit in
+/// the last place, and two.
+constexpr double time_rounding = 2.3e-16;
+constexpr double chord_rounding = 4e-16;
+/// The most of an interval's length that is put down to them. More would miss its time.
+constexpr double most_rounding_share = 1e-6;
+/// A wait has no untimed length, but can still bend.
+constexpr double length_of_a_wait = 1e-300;
 
 /// The legs between two knots that have times.
 struct Interval {
@@ -60,7 +73,7 @@ Result<std::vector<Interval>> find_intervals(std::span<const Waypoint> waypoints
         if (!end) continue;
         interval.end_leg = leg + 1;
         interval.duration = *end - start;
-        interval.duration_noise = 2.3e-16 * std::max(std::abs(start), std::abs(*end));
+        interval.duration_noise = time_rounding * std::max(std::abs(start), std::abs(*end));
         intervals.push_back(interval);
         interval = {leg + 1};
         start = *end;
@@ -80,8 +93,9 @@ Error interval_error(const Knots& knots, const Interval& interval, const std::st
 
 /// The share by which an interval's length may miss its chords, and it still be straight.
 double straight_margin(const Knots& knots, const Interval& interval) {
-    return straight_tolerance + std::min(1e-6, interval.duration_noise / interval.duration +
-                                                   4e-16 * knots.magnitude / interval.chords);
+    return straight_tolerance +
+           std::min(most_rounding_share, interval.duration_noise / interval.duration +
+                                             chord_rounding * knots.magnitude / interval.chords);
 }
 
 /// Names the interval that needs the most speed, so that one change is enough.
@@ -111,7 +125,8 @@ std::optional<Error> add_lengths(const FitRequest& request, const UntimedLegs& u
     const bool is_straight = total <= interval.chords * (1.0 + straight_margin(knots, interval));
     double flexible = 0.0;
     for (std::size_t leg = interval.first_leg; leg < interval.end_leg; ++leg) {
-        if (!is_held_straight(request, leg)) flexible += std::max(untimed.length(leg), 1e-300);
+        if (!is_held_straight(request, leg))
+            flexible += std::max(untimed.length(leg), length_of_a_wait);
     }
     if (!is_straight && flexible == 0.0) {
         return interval_error(knots, interval,
@@ -148,7 +163,8 @@ Result<LegBudget> make_leg_budget(std::span<const Waypoint> waypoints, const Fit
     const Knots& knots = request.knots;
     auto intervals = find_intervals(waypoints, request, untimed);
     if (!intervals) return intervals.error();
-    LegBudget budget{speed.value_or(0.0)};
+    LegBudget budget{.speed = speed.value_or(0.0),
+                     .follows_untimed = !speed || intervals->size() < knots.leg_count()};
     for (const Interval& interval : *intervals) {
         if (!speed)
             budget.speed = std::max(budget.speed, interval.untimed_length / interval.duration);
@@ -176,12 +192,14 @@ Result<LegBudget> make_leg_budget(std::span<const Waypoint> waypoints, const Fit
                                       " long, over a million times the path through all the "
                                       "waypoints; lower the speed, or check the times");
         }
-        if (!(length > 1e-9 * untimed.fit().path.length()) && interval.chords == 0.0) {
+        if (!(length > shortest_loop * untimed.fit().path.length()) && interval.chords == 0.0) {
             return interval_error(knots, interval,
                                   "is too short a wait to fly as a loop; remove it");
         }
         if (auto error = add_lengths(request, untimed, interval, budget)) return *error;
     }
+    ENGINE_PATHS_ASSERT(budget.lengths.size() == knots.leg_count(),
+                        "the intervals cover every leg once");
     return budget;
 }
 

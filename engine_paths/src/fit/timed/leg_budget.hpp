@@ -16,7 +16,8 @@ public:
     dvec3 start_tangent(std::size_t leg) const { return fit_.path.sample(start(leg)).tangent; }
     /// The one that arrives, should there be a corner.
     dvec3 end_tangent(std::size_t leg) const {
-        return fit_.path.sample(end(leg) - 1e-9 * length(leg)).tangent;
+        constexpr double just_before = 1e-9;  // Of the leg.
+        return fit_.path.sample(end(leg) - just_before * length(leg)).tangent;
     }
     /// The waypoint at which the leg starts.
     std::size_t waypoint(std::size_t leg) const { return knots_.first_waypoint[leg + 1] - 1; }
@@ -39,6 +40,8 @@ struct LegBudget {
     /// In order: the legs that have no length to spare.
     std::vector<std::size_t> straight_legs;
     std::vector<std::string> warnings;
+    /// The times and the speed left some length open, and the untimed spline settled it.
+    bool follows_untimed = false;
 };
 
 Result<LegBudget> make_leg_budget(std::span<const Waypoint> waypoints, const FitRequest& request,

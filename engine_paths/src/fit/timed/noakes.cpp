@@ -1,5 +1,9 @@
+// A leg's length over its chord gives the size of its mean curvature, and convexity gives the
+// sign. Two tridiagonal systems then estimate the curvature at the knots. Numbers in brackets are
+// the paper's equations, whose coefficients appear here as they do there.
 #include "fit/timed/noakes.hpp"
 
+#include "engine_paths/assert.hpp"
 #include "numerics/banded.hpp"
 #include "numerics/fresnel.hpp"
 #include "numerics/quadrature.hpp"
@@ -8,6 +12,15 @@
 
 namespace engine_paths::detail {
 namespace {
+
+/// Radians. A smaller turn between chords is rounding, and not a sign of convexity.
+constexpr double least_convex_turn = 1e-10;
+/// From the estimate, Newton's method takes a few steps or wanders off. It stops at this gap, in
+/// lengths of the leg, which is about what the quadrature can measure.
+constexpr int most_noakes_steps = 16;
+constexpr double noakes_gap_tolerance = 1e-13;
+/// Radians a leg. A heading that changes faster has run away, and would be slow to integrate.
+constexpr double wildest_heading_rate = 200.0;
 
 /// The paper's symbols: L, ω and k for each leg, ν at the ends, and the side σ.
 struct ConvexData {
@@ -19,26 +32,39 @@ struct ConvexData {
     double side = 1.0;
 };
 
-Result<ConvexData> measure(const FitRequest& request, std::span<const double> lengths) {
-    const Knots& knots = request.knots;
-    const std::size_t n = lengths.size();
-    const auto unsuited = [&knots](std::size_t knot, const std::string& text) {
-        return waypoint_error(ErrorCode::invalid_input, knots.first_waypoint[knot],
-                              text + "; use the full timed fit");
-    };
-    if (knots.closed || n < 2 || !request.plane) {
-        return unsuited(0, "the estimate needs an open path of 3 or more points in a plane");
+struct FormFault {
+    std::size_t knot;
+    const char* text;
+};
+
+std::optional<FormFault> form_fault(const FitRequest& request) {
+    const std::size_t n = request.knots.leg_count();
+    if (request.knots.closed || n < 2 || !request.plane) {
+        return FormFault{0, "the estimate needs an open path of 3 or more points in a plane"};
     }
     for (const std::size_t end : {std::size_t{0}, n}) {
         const Control* const control = request.control(end);
-        if (!control || !control->direction) return unsuited(end, "the estimate needs a direction");
+        if (!control || !control->direction)
+            return FormFault{end, "the estimate needs a direction"};
     }
     for (const Control& control : request.controls) {
         const bool is_end = control.knot == 0 || control.knot == n;
         if (!is_end || control.straight || control.bulge != Side::any) {
-            return unsuited(control.knot, "the estimate has no controls but the end directions");
+            return FormFault{control.knot, "the estimate has no controls but the end directions"};
         }
     }
+    return std::nullopt;
+}
+
+Result<ConvexData> measure(const FitRequest& request, std::span<const double> lengths) {
+    const Knots& knots = request.knots;
+    const std::size_t n = lengths.size();
+    ENGINE_PATHS_ASSERT(n == knots.leg_count(), "each leg has a length");
+    const auto unsuited = [&knots](std::size_t knot, const std::string& text) {
+        return waypoint_error(ErrorCode::invalid_input, knots.first_waypoint[knot],
+                              text + "; use the full timed fit");
+    };
+    if (const auto fault = form_fault(request)) return unsuited(fault->knot, fault->text);
 
     ConvexData data{lengths};
     dvec3 before = *request.control(0)->direction;
@@ -50,7 +76,8 @@ Result<ConvexData> measure(const FitRequest& request, std::span<const double> le
         const dvec3 along = glm::normalize(chord);
         const double turn = glm::dot(request.rotation(before, along), request.plane->normal);
         if (j == 0 && turn < 0.0) data.side = -1.0;
-        if (!(turn * data.side > 1e-10)) return unsuited(j, "the points are not convex here");
+        if (!(turn * data.side > least_convex_turn))
+            return unsuited(j, "the points are not convex here");
         data.end_heading = angle += turn;
         before = along;
         if (j == n) break;
@@ -121,7 +148,7 @@ struct LegReach {
 std::optional<LegReach> reach_of(const std::array<double, 4>& hermite) {
     const double rate =
         1.5 * std::abs(hermite[2] - hermite[0]) + std::abs(hermite[1]) + std::abs(hermite[3]);
-    if (!(rate < 200.0)) return std::nullopt;
+    if (!(rate < wildest_heading_rate)) return std::nullopt;
     const int panels = 1 + static_cast<int>(rate);
     LegReach reach;
     for (int panel = 0; panel < panels; ++panel) {
@@ -142,6 +169,10 @@ std::optional<LegReach> reach_of(const std::array<double, 4>& hermite) {
 }
 
 }  // namespace
+
+bool NoakesSpline::applies_to(const FitRequest& request) {
+    return !form_fault(request);
+}
 
 Result<NoakesSpline> NoakesSpline::estimate(const FitRequest& request,
                                             std::span<const double> lengths) {
@@ -166,7 +197,7 @@ Result<NoakesSpline> NoakesSpline::estimate(const FitRequest& request,
 
 bool NoakesSpline::refine() {
     const std::size_t n = lengths_.size();
-    for (int step = 0; step < 16; ++step) {
+    for (int step = 0; step < most_noakes_steps; ++step) {
         // Unknowns: heading, then curvature, at each knot. The end headings are held.
         BandedSystem<2> system(2 * n + 2);
         system.at(0, 0) = system.at(2 * n + 1, 2 * n) = 1.0;
@@ -192,7 +223,7 @@ bool NoakesSpline::refine() {
                 }
             }
         }
-        if (error < 1e-13) return true;
+        if (error < noakes_gap_tolerance) return true;
         if (!system.solve()) return false;
         for (std::size_t j = 0; j <= n; ++j) {
             headings_[j] += system.value(2 * j);
@@ -215,11 +246,12 @@ PlanarSpiral NoakesSpline::curve(std::size_t leg, const dvec3& position) const {
             (3.0 * (start + end) - 6.0 * mean) / square(length)};
 }
 
-Spline NoakesSpline::write(bool joined) const {
+Spline NoakesSpline::write(Starts starts) const {
     Spline spline(lengths_.size());
     for (std::size_t leg = 0; leg < lengths_.size(); ++leg) {
-        const dvec3 start = joined && leg > 0 ? spline.view().sample(leg - 1, 1.0).position
-                                              : request_->knots.positions[leg];
+        const dvec3 start = starts == Starts::joined && leg > 0
+                                ? spline.view().sample(leg - 1, 1.0).position
+                                : request_->knots.positions[leg];
         spline.begin_leg();
         spline.builder.add(curve(leg, start), lengths_[leg]);
     }

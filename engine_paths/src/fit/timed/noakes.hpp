@@ -7,6 +7,10 @@ namespace engine_paths::detail {
 
 class NoakesSpline {
 public:
+    /// Whether the request has the paper's form: open and planar, with two legs or more, a
+    /// direction at each end and no other control. Its points may still not be convex.
+    static bool applies_to(const FitRequest& request);
+
     /// The paper's estimate, (7) to (15). Fails, saying why, unless the request is open, planar and
     /// convex, with two legs or more and a direction at each end. `request` must outlive it.
     static Result<NoakesSpline> estimate(const FitRequest& request,
@@ -15,8 +19,9 @@ public:
     /// Newton's method on the knots' headings and curvatures, until every leg meets its knot.
     [[nodiscard]] bool refine();
 
-    /// Each leg starts at its own knot or, if `joined`, where the one before ends.
-    Spline write(bool joined) const;
+    /// Where each leg starts: at its own knot, or where the one before ends.
+    enum class Starts { at_knots, joined };
+    Spline write(Starts starts) const;
 
     /// Whether the curvature keeps one sign throughout.
     bool is_convex() const;

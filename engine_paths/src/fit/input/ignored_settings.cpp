@@ -1,0 +1,67 @@
+#include "fit/input/ignored_settings.hpp"
+
+#include "path/errors.hpp"
+
+namespace engine_paths::detail {
+namespace {
+
+/// The waypoints that carry one setting in vain.
+struct IgnoredSetting {
+    const char* setting;
+    const char* honoured_by;
+    const char* verb = "ignores";
+    std::size_t first = 0;
+    std::size_t count = 0;
+
+    void note(bool present, std::size_t waypoint) {
+        if (present && count++ == 0) first = waypoint;
+    }
+
+    std::string warning(const char* curve) const {
+        const std::string others =
+            count > 1 ? " here and at " + std::to_string(count - 1) + " more" : "";
+        return about_waypoint(first, std::string("the ") + curve + " curve " + verb + " the " +
+                                         setting + " setting" + others + "; the " + honoured_by +
+                                         " curve honours it");
+    }
+};
+
+bool is_open_end(const Knots& knots, std::size_t knot) {
+    return !knots.closed && (knot == 0 || knot + 1 == knots.size());
+}
+
+}  // namespace
+
+bool Abilities::takes_direction(const Knots& knots, std::size_t knot) const {
+    return is_open_end(knots, knot) ? end_directions : inner_directions;
+}
+
+void warn_of_ignored(std::span<const Waypoint> waypoints, const Abilities& abilities,
+                     Knots& knots) {
+    IgnoredSetting direction{"direction", "clothoid"};
+    IgnoredSetting corner{"corner", "clothoid"};
+    IgnoredSetting straight{"straight", "clothoid"};
+    IgnoredSetting winding{"winding", "clothoid",
+                           abilities.winding_is_hint ? "may not follow" : "ignores"};
+    IgnoredSetting bulge{"bulge", "timed"};
+    IgnoredSetting weight{"weight", "smooth"};
+    for (const std::size_t index : knots.controlled) {
+        const Waypoint& waypoint = waypoints[index];
+        const std::size_t knot = knots.knot_of(index);
+        direction.note(waypoint.direction && !abilities.takes_direction(knots, knot), index);
+        corner.note(waypoint.corner && !abilities.corners && !is_open_end(knots, knot), index);
+        straight.note(waypoint.straight && !abilities.straight_legs, index);
+        winding.note(waypoint.winding != 0 && !abilities.windings, index);
+        bulge.note(waypoint.bulge != Side::any && !abilities.bulges, index);
+    }
+    if (knots.has_weights && !abilities.weights) {
+        for (std::size_t i = 0; i < waypoints.size(); ++i) {
+            weight.note(waypoints[i].weight != 1.0, i);
+        }
+    }
+    for (const IgnoredSetting& ignored : {direction, corner, straight, winding, bulge, weight}) {
+        if (ignored.count > 0) knots.warnings.push_back(ignored.warning(abilities.name));
+    }
+}
+
+}  // namespace engine_paths::detail
