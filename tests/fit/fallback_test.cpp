@@ -76,12 +76,13 @@ TEST_CASE("a timed fit reports the knots added to the clothoid spline that set i
 }
 
 TEST_CASE("a timed fit reports the reshaping that decided when an untimed waypoint is passed") {
-Waypoints lap = timed_lap(test_circuit(60), 0.01);
-lap[1].time.reset();
-const double limit = 0.9 * require(fit_clothoid(lap, {.closed = true})).path.max_curvature();
-CHECK(require(fit_timed(lap, {.closed = true, .speed = 1.0})).warnings.empty());
-const Fit limited = require(fit_timed(lap, {.closed = true, .speed = 1.0, .max_curvature = limit}));
-CHECK_EQ(warnings_with(limited, "reshaped to keep to the curvature limit"), 1);
+    Waypoints lap = timed_lap(test_circuit(60), 0.01);
+    lap[1].time.reset();
+    const double limit = 0.9 * require(fit_clothoid(lap, {.closed = true})).path.max_curvature();
+    CHECK(require(fit_timed(lap, {.closed = true, .speed = 1.0})).warnings.empty());
+    const Fit limited =
+        require(fit_timed(lap, {.closed = true, .speed = 1.0, .max_curvature = limit}));
+    CHECK_EQ(warnings_with(limited, "reshaped to keep to the curvature limit"), 1);
 }
 
 TEST_CASE("a warm start that leads to no path is given up, with a warning") {
@@ -98,7 +99,7 @@ TEST_CASE("a warm start that leads to no path is given up, with a warning") {
         const Fit earlier = require(fit_timed(jump.before, options));
         Waypoints waypoints = jump.before;
         waypoints[1].position = jump.to;
-        
+
         options.previous = &earlier;
         const Fit warm = require(fit_timed(waypoints, options));
         CHECK_EQ(warnings_with(warm, "the previous fit led to no path"), 1);

@@ -46,7 +46,7 @@ std::optional<std::array<dvec2, 2>> span_leg(const FitRequest& request, Clothoid
     const double straightness =
         fresnel(glm::length(end - start), ramp_per_lean * glm::length(start + end)).x;
     // The small-angle clothoid between those tangents is the first guess.
-const double length =
+    const double length =
         glm::length(leg.chord) / std::max(straightness, least_guessed_straightness);
     const std::array rates{(-4.0 * start - 2.0 * end) / length, (2.0 * start + 4.0 * end) / length};
 

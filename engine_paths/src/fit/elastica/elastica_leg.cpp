@@ -89,7 +89,7 @@ std::optional<ElasticaLeg> measure(const dvec2& shape) {
 /// folds over where stability ends.
 bool find_rates(ElasticaLeg& leg) {
     // Near the root of the rounding error, where differences are best.
-constexpr double nudge = 1e-7;
+    constexpr double nudge = 1e-7;
     glm::dmat2 angles(0.0);
     glm::dmat2 curvatures(0.0);
     for (int axis = 0; axis < 2; ++axis) {

@@ -77,8 +77,8 @@ std::optional<double> solve_for_misfit(SmoothingSpline& spline, double misfit) {
         const double guess = interpolate_root(trials, count);
         const bool plausible = guess > too_soft && guess < too_stiff;
         if (too_stiff - too_soft < unbounded) {
-            const bool progressing =
-                count <= std::ssize(trials) || std::abs(error) < slowest_progress * std::abs(trials[2].error);
+            const bool progressing = count <= std::ssize(trials) ||
+                                     std::abs(error) < slowest_progress * std::abs(trials[2].error);
             at = plausible && progressing ? guess : 0.5 * (too_soft + too_stiff);
         } else {
             const double distance = plausible ? std::min(std::abs(guess - at), reach) : reach;
