@@ -46,6 +46,16 @@ class BuildTest(unittest.TestCase):
         self.assertNotEqual(stopped.returncode, 0)
         self.assertIn("a failed Result was used: waypoint 3: ", stopped.stdout)
 
+    def test_a_loop_over_a_field_of_a_temporary_is_diagnosed(self) -> None:
+        source = self.folder / "loop.cpp"
+        for field, dangles in (("warnings", True), ("path.stations()", False)):
+            source.write_text('#include "engine_paths/fit.hpp"\nvoid use(const void*);\n'
+                              'void f() { for (auto& item : engine_paths::fit_clothoid({})->'
+                              f'{field}) use(&item); }}\n')
+            said = self.output_of(COMPILER, "-std=c++20", *INCLUDES, "-O2", "-Wall", "-c", source,
+                                  "-o", self.program)
+            self.assertEqual("-Wdangling" in said, dangles, said)
+
     def test_another_glm_layout_is_stopped_by_name(self) -> None:
         for setting in ("GLM_FORCE_QUAT_DATA_WXYZ", "GLM_FORCE_DEFAULT_ALIGNED_GENTYPES"):
             with self.subTest(setting):

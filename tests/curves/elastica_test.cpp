@@ -95,6 +95,6 @@ TEST_CASE("the elastica refuses data that leaves its plane") {
     }
 }
 
-TEST_CASE("the elastica fits a real circuit") {
+TEST_CASE("the elastica fits a real circuit" * NEEDS_REAL_DATA) {
     if (const auto circuit = real_circuit("Norisring")) check_elastica(*circuit, true);
 }

@@ -99,7 +99,7 @@ TEST_CASE("a quadratic spline through noise says that it ripples") {
     CHECK_EQ(fit.path.length(), check_quadratic(walk, {.reparameterise = false}).path.length());
 }
 
-TEST_CASE("a quadratic spline fits the real circuits") {
+TEST_CASE("a quadratic spline fits the real circuits" * NEEDS_REAL_DATA) {
     for (const char* name : circuit_names) {
         if (const auto circuit = real_circuit(name)) check_quadratic(*circuit, {.closed = true});
     }

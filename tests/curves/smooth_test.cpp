@@ -206,7 +206,7 @@ TEST_CASE("smoothing keeps its rms between given end directions") {
     CHECK_NEAR(path.sample(path.length()).tangent, heading(200), 1e-10);
 }
 
-TEST_CASE("smoothing fits the real circuits") {
+TEST_CASE("smoothing fits the real circuits" * NEEDS_REAL_DATA) {
     for (const char* name : circuit_names) {
         if (const auto circuit = real_circuit(name)) check_smoothing(*circuit, {true, 0.25});
     }

@@ -86,7 +86,7 @@ TEST_CASE("figure 6 is the same in a tilted plane, and just off one") {
     }
 }
 
-TEST_CASE("real circuits are met, smoothly and at unit speed") {
+TEST_CASE("real circuits are met, smoothly and at unit speed" * NEEDS_REAL_DATA) {
     for (const char* name : circuit_names) {
         const auto circuit = real_circuit(name);
         if (!circuit) continue;

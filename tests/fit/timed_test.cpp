@@ -185,7 +185,7 @@ TEST_CASE("a timed fit keeps a curvature limit, or names the leg that cannot") {
     CHECK(contains(tight.error().message, "curvature limit"));
 }
 
-TEST_CASE("real circuits, at every 12th point with 1% slack, are on time") {
+TEST_CASE("real circuits, at every 12th point with 1% slack, are on time" * NEEDS_REAL_DATA) {
     for (const char* name : circuit_names) {
         const auto circuit = real_circuit(name);
         if (!circuit) continue;

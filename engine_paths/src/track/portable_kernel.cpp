@@ -1,6 +1,5 @@
-// The reference kernel, in plain C++.
-#include <glm/geometric.hpp>
-
+// The reference kernel, in plain C++. It uses only what IEEE 754 rounds exactly, in a fixed order,
+// so its bits are the same everywhere; tests/bits holds it to that.
 #include "track/kernel.hpp"
 
 namespace engine_paths::detail {
@@ -8,6 +7,11 @@ namespace {
 
 const char* name() {
     return "portable";
+}
+
+/// GLM's own may sum in another order, or only estimate the root, depending on its settings.
+vec4 at_unit_length(const vec4& v) {
+    return v * (1.0F / std::sqrt((v.x * v.x + v.y * v.y) + (v.z * v.z + v.w * v.w)));
 }
 
 void find_ticks(TickScale scale, const double* distances, std::size_t count, Tick* ticks) {
@@ -26,14 +30,14 @@ void evaluate_shape(TableView table, const Tick* ticks, std::size_t count, const
             offset = offset * u + piece.coefficients[power];
         }
         if (positions) positions[i] = (piece.base - shift.high) + (offset - shift.low);
-        if (tangents) tangents[i] = glm::normalize(glm::vec3(slope));
+        if (tangents) tangents[i] = at_unit_length(slope);
     }
 }
 
 void evaluate_orientation(TableView table, const Tick* ticks, std::size_t count,
                           glm::quat* orientations) {
     for (std::size_t i = 0; i < count; ++i) {
-        const vec4 q = glm::normalize(portable_value(table, ticks[i]));
+        const vec4 q = at_unit_length(portable_value(table, ticks[i]));
         orientations[i] = glm::quat(q.w, q.x, q.y, q.z);
     }
 }

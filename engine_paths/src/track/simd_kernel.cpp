@@ -36,7 +36,9 @@ const Kernel& kernel(VectorWidth) {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-static_assert(sizeof(glm::vec3) == 12 && sizeof(glm::quat) == 16 && offsetof(glm::quat, x) == 0);
+/// 3, or 4 with GLM's aligned types.
+constexpr std::size_t vec3_width = sizeof(glm::vec3) / sizeof(float);
+static_assert(sizeof(glm::quat) == 4 * sizeof(float));
 
 constexpr hn::Full128<float> one_block;
 
@@ -262,9 +264,9 @@ struct Simd {
                 return is_shifted ? hn::Add(hn::Sub(base[k], high), hn::Sub(offset[k], low))
                                   : hn::Add(base[k], offset[k]);
             };
-            store<3>(each_vector(point), &positions[i].x, i + group == count);
+            store<vec3_width>(each_vector(point), &positions[i].x, i + group == count);
         }
-        if (wants_tangents) store_normalised<3>(slopes, count, &tangents->x);
+        if (wants_tangents) store_normalised<vec3_width>(slopes, count, &tangents->x);
     }
 
     static void evaluate_shape(TableView table, const Tick* ticks, std::size_t count,
@@ -297,10 +299,12 @@ struct Simd {
                 offset = mul_add(offset, u, located.rows(i, power));
             }
             const Group base = located.rows(i, base_row);
-            turns.put(i, each_vector([&](std::size_t k)
-                                         HWY_ATTR { return hn::Add(base[k], offset[k]); }));
+            turns.put(i, each_vector([&](std::size_t k) HWY_ATTR {
+                          const Vector xyzw = hn::Add(base[k], offset[k]);
+                          return glm_stores_w_first ? hn::Shuffle2103(xyzw) : xyzw;
+                      }));
         }
-        store_normalised<4>(turns, count, &orientations->x);
+        store_normalised<4>(turns, count, reinterpret_cast<float*>(orientations));
     }
 
     /// NaN gives 0, which Max does not promise.
