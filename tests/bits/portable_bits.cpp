@@ -45,7 +45,8 @@ struct Hash {
 /// In [-reach, reach), from integers alone.
 double next_number(std::uint64_t& state, double reach) {
     state = state * 6364136223846793005U + 1442695040888963407U;
-    return static_cast<double>(std::bit_cast<std::int64_t>(state) / 2048) * 0x1p-52 * reach;
+    const std::int64_t top_53_bits = std::bit_cast<std::int64_t>(state) / 2048;
+    return static_cast<double>(top_53_bits) * 0x1p-52 * reach;
 }
 
 void add_batches(Hash& hash, const ep::Track& track) {

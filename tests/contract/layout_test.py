@@ -9,7 +9,7 @@ SOURCES = CHECKOUT / "engine_paths/src"
 PUBLIC = CHECKOUT / "engine_paths/include"
 
 # What each folder of src may include, besides itself and what those may include in turn.
-USES = {
+USES: dict[str, list[str]] = {
     "numerics": [],
     "path": ["numerics"],
     "query": ["path"],
