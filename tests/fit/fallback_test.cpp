@@ -1,4 +1,6 @@
 // Every fallback is named in the fit's warnings, and nothing else is.
+#include <algorithm>
+
 #include "support/checks.hpp"
 #include "support/walks.hpp"
 
