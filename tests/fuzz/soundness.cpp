@@ -67,7 +67,8 @@ void check_path(const ep::Path& path) {
     expect(std::isfinite(path.energy()) && std::isfinite(path.max_curvature()),
            "an energy or a curvature that is not finite");
     const std::span<const double> starts = ep::detail::PathAccess::data(path).starts;
-    for (const auto distances : {path.stations(), path.corners(), starts}) {
+    const std::span<const double> lists[] = {path.stations(), path.corners(), starts};
+    for (const auto distances : lists) {
         expect(std::is_sorted(distances.begin(), distances.end()), "distances out of order");
         for (const double s : distances) expect(s >= 0.0 && s <= path.length(), "a stray distance");
     }
