@@ -36,6 +36,48 @@ struct Fit {
     std::shared_ptr<const detail::FitMemory> memory;
 };
 
+struct TautOptions {
+    bool closed = false;
+    /// 1 / the smallest turning radius, > 0. Holds everywhere: the path swings wide to keep it.
+    double max_curvature = std::numeric_limits<double>::infinity();
+    /// The direction in which height is measured. Any length but zero.
+    glm::dvec3 up{0.0, 0.0, 1.0};
+    /// An open path through the first of the waypoints, which is kept exactly as it is, with its
+    /// distances. The rest are appended, so a path can grow ahead of a moving agent.
+    const Path* keep = nullptr;
+};
+
+/// Through every point and close to the legs, with continuous curvature: the curve for points that
+/// were placed by hand.
+///
+/// - A leg strays from its chord by at most min(chord, neighbouring chord) * sin(min(turn, 90°)),
+///   at whichever of its ends allows more.
+/// - It stays between its ends' heights, so a level leg is level.
+/// - It depends only on its own two points and the two beyond each.
+/// - Going straight back is a stop on the line, at a corner.
+///
+/// Honours `direction`, `corner`, `straight` and `turn_radius`. Where a direction, a straight leg,
+/// the curvature limit or the kept path overrides one of these rules, a warning names the leg.
+Result<Fit> fit_taut(std::span<const Waypoint> waypoints, const TautOptions& options = {});
+
+struct RoundedOptions {
+    bool closed = false;
+    /// For each point with no `turn_radius` of its own, >= 0. 0 leaves corners sharp, and infinity
+    /// rounds them as widely as the legs allow.
+    double radius = std::numeric_limits<double>::infinity();
+    /// The path passes each point within this distance, > 0. Radii shrink to keep to it.
+    double within = std::numeric_limits<double>::infinity();
+    /// 1 / the smallest radius, > 0. The fit is refused if the legs are too short for it.
+    double max_curvature = std::numeric_limits<double>::infinity();
+    /// For Path::up(). It does not change the shape.
+    glm::dvec3 up{0.0, 0.0, 1.0};
+};
+
+/// Straight legs, with each corner rounded by a spiral, an arc and a spiral, in that corner's
+/// plane. A station is the nearest place to its point. Where the legs are too short the radius
+/// shrinks, with a warning. Going straight back is a stop. Honours `turn_radius` and `corner`.
+Result<Fit> fit_rounded(std::span<const Waypoint> waypoints, const RoundedOptions& options = {});
+
 struct ClothoidOptions {
     bool closed = false;
     /// Curvature at an open path's ends, positive to the left. Unset, an end has zero curvature,

@@ -47,6 +47,10 @@ struct Waypoint {
     std::optional<glm::dquat> orientation;
     /// One value for each channel that the Motion names. A missing or NaN value is not a key.
     std::vector<double> channels;
+
+    /// Taut and rounded fits: the corner here is rounded to this radius, >= 0, so the path passes
+    /// inside the point. 0 is a sharp corner, as `corner` is, and infinity is as wide as fits.
+    std::optional<double> turn_radius;
 };
 
 }  // namespace engine_paths

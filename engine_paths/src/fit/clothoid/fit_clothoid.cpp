@@ -3,6 +3,7 @@
 // the same stages on a window round the edit.
 #include "fit/clothoid/fit_clothoid.hpp"
 
+#include "fit/clothoid/ballooning.hpp"
 #include "fit/clothoid/transitions.hpp"
 #include "fit/input/ignored_settings.hpp"
 #include "fit/rod/curvature_limit.hpp"
@@ -135,7 +136,9 @@ Result<Fit> fit_clothoid(std::span<const Waypoint> waypoints, const ClothoidOpti
                                          options.max_stretch, options.max_curvature, options.up});
     if (!request) return request.error();
     detail::warn_of_ignored(waypoints, detail::clothoid_abilities, request->knots);
-    return detail::fit_clothoid_spline(*std::move(request), options.previous);
+    auto fit = detail::fit_clothoid_spline(*std::move(request), options.previous);
+    if (fit) detail::warn_of_ballooning(*fit->memory, fit->warnings);
+    return fit;
 }
 
 Result<Fit> connect(const Endpoint& from, const Endpoint& to, const ConnectOptions& options) {

@@ -1,5 +1,6 @@
 #include "fit/input/ignored_settings.hpp"
 
+#include "fit/input/tally.hpp"
 #include "path/errors.hpp"
 
 namespace engine_paths::detail {
@@ -10,17 +11,14 @@ struct IgnoredSetting {
     const char* setting;
     const char* honoured_by;
     const char* verb = "ignores";
-    std::size_t first = 0;
-    std::size_t count = 0;
+    Tally given;
 
-    void note(bool present, std::size_t waypoint) {
-        if (present && count++ == 0) first = waypoint;
-    }
+    void note(bool present, std::size_t waypoint) { given.note(waypoint, present); }
 
     std::string warning(const char* curve) const {
         const std::string others =
-            count > 1 ? " here and at " + std::to_string(count - 1) + " more" : "";
-        return about_waypoint(first, std::string("the ") + curve + " curve " + verb + " the " +
+            given.count > 1 ? " here and at " + std::to_string(given.count - 1) + " more" : "";
+        return about_waypoint(given.worst, std::string("the ") + curve + " curve " + verb + " the " +
                                          setting + " setting" + others + "; the " + honoured_by +
                                          " curve honours it");
     }
@@ -38,13 +36,14 @@ bool Abilities::takes_direction(const Knots& knots, std::size_t knot) const {
 
 void warn_of_ignored(std::span<const Waypoint> waypoints, const Abilities& abilities,
                      Knots& knots) {
-    IgnoredSetting direction{"direction", "clothoid"};
-    IgnoredSetting corner{"corner", "clothoid"};
-    IgnoredSetting straight{"straight", "clothoid"};
+    IgnoredSetting direction{"direction", "taut or clothoid"};
+    IgnoredSetting corner{"corner", "taut or clothoid"};
+    IgnoredSetting straight{"straight", "taut or clothoid"};
     IgnoredSetting winding{"winding", "clothoid",
                            abilities.winding_is_hint ? "may not follow" : "ignores"};
     IgnoredSetting bulge{"bulge", "timed"};
     IgnoredSetting weight{"weight", "smooth"};
+    IgnoredSetting radius{"turn_radius", "taut or rounded"};
     for (const std::size_t index : knots.controlled) {
         const Waypoint& waypoint = waypoints[index];
         const std::size_t knot = knots.knot_of(index);
@@ -53,14 +52,15 @@ void warn_of_ignored(std::span<const Waypoint> waypoints, const Abilities& abili
         straight.note(waypoint.straight && !abilities.straight_legs, index);
         winding.note(waypoint.winding != 0 && !abilities.windings, index);
         bulge.note(waypoint.bulge != Side::any && !abilities.bulges, index);
+        radius.note(waypoint.turn_radius && !abilities.turn_radii, index);
     }
     if (knots.has_weights && !abilities.weights) {
         for (std::size_t i = 0; i < waypoints.size(); ++i) {
             weight.note(waypoints[i].weight != 1.0, i);
         }
     }
-    for (const IgnoredSetting& ignored : {direction, corner, straight, winding, bulge, weight}) {
-        if (ignored.count > 0) knots.warnings.push_back(ignored.warning(abilities.name));
+    for (const IgnoredSetting& ignored : {direction, corner, straight, winding, bulge, weight, radius}) {
+        if (ignored.given.count > 0) knots.warnings.push_back(ignored.warning(abilities.name));
     }
 }
 

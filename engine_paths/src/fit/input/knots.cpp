@@ -15,7 +15,7 @@ Error invalid(std::size_t waypoint, const std::string& text) {
 
 bool is_controlled(const Waypoint& waypoint) {
     return waypoint.direction || waypoint.corner || waypoint.straight || waypoint.winding != 0 ||
-           waypoint.bulge != Side::any;
+           waypoint.bulge != Side::any || waypoint.turn_radius;
 }
 
 /// Reads each waypoint once, as they are large: positions, controls, and the first fault.
@@ -52,6 +52,9 @@ std::optional<Error> read_waypoints(std::span<const Waypoint> waypoints, Knots& 
         }
         if (waypoint.winding < -2 || waypoint.winding > 2) {
             return invalid(i, "its winding must be from -2 to 2");
+        }
+        if (waypoint.turn_radius && !is_turn_radius(*waypoint.turn_radius)) {
+            return invalid(i, "its turn radius must be 0, for a sharp corner, or at least 1e-30");
         }
         knots.controlled.push_back(static_cast<std::uint32_t>(i));
     }

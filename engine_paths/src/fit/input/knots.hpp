@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "engine_paths/fit.hpp"
+#include "fit/tolerances.hpp"
 #include "numerics/vector.hpp"
 
 namespace engine_paths::detail {
@@ -24,7 +25,7 @@ struct Knots {
     /// The first waypoint of each knot. Then one more entry: the first waypoint that repeats a
     /// closed path's start, or the number of waypoints.
     std::vector<std::uint32_t> first_waypoint;
-    /// The waypoints with a direction, corner, straight, winding or bulge, in order.
+    /// The waypoints with a direction, corner, straight, winding, bulge or turn radius, in order.
     std::vector<std::uint32_t> controlled;
     std::size_t waypoint_count = 0;
     bool closed = false;
@@ -53,6 +54,11 @@ std::vector<double> waypoint_stations(const Knots& knots, std::vector<double> le
 
 /// "waypoint 4: the leg from waypoint 3 " + text.
 Error leg_error(ErrorCode code, const Knots& knots, std::size_t leg, const std::string& text);
+
+/// 0, or large enough to square. Infinity counts, as "as wide as there is room for".
+inline bool is_turn_radius(double radius) {
+    return radius == 0.0 || radius >= smallest_input;
+}
 
 /// An error unless `max_curvature` is > 0.
 std::optional<Error> check_curvature_option(double max_curvature);

@@ -1,6 +1,7 @@
 #include "fit/spline/finish.hpp"
 
 #include "engine_paths/assert.hpp"
+#include "fit/input/tally.hpp"
 #include "numerics/large_array.hpp"
 #include "path/errors.hpp"
 
@@ -10,14 +11,11 @@ namespace {
 /// One warning for all the legs that were changed for a reason.
 void report(const FitRequest& request, const LegTable& legs, Reason reason, const char* text,
             std::vector<std::string>& warnings) {
-    std::size_t count = 0;
-    std::size_t first = 0;
-    for (const AddedKnots& added : legs.added) {
-        if (added.reason == reason && count++ == 0) first = added.knot;
-    }
-    if (count == 0) return;
-    const std::string others = count > 1 ? " (" + std::to_string(count) + " such legs in all)" : "";
-    warnings.push_back(leg_error({}, request.knots, first, text + others).message);
+    Tally changed;
+    for (const AddedKnots& added : legs.added) changed.note(added.knot, added.reason == reason);
+    if (changed.count == 0) return;
+    warnings.push_back(
+        leg_error({}, request.knots, changed.worst, text + changed.in_all("legs")).message);
 }
 
 std::vector<Turn> sharp_turns(const FitRequest& request, const SplineView& spline) {

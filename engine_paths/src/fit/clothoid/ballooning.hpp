@@ -1,0 +1,11 @@
+// Tells an author when a clothoid spline has swung far from legs that a taut curve would follow.
+#pragma once
+
+#include "fit/spline/finish.hpp"
+
+namespace engine_paths::detail {
+
+/// Adds a warning that names the leg that strays furthest, of those that pass the taut bound.
+void warn_of_ballooning(const FitMemory& fit, std::vector<std::string>& warnings);
+
+}  // namespace engine_paths::detail

@@ -1,0 +1,67 @@
+// A fillet rounds one corner with a spiral, an arc and the same spiral backwards, in the corner's
+// plane. It leaves and rejoins the legs with zero curvature, and its middle is its nearest place to
+// the knot.
+#pragma once
+
+#include "fit/input/polyline.hpp"
+#include "path/path_builder.hpp"
+
+namespace engine_paths::detail {
+
+/// A corner's turn, and the measures of its fillets at radius 1. Each takes the share of the turn
+/// that one spiral makes, in (0, 1/2).
+class FilletShape {
+public:
+    /// `turn` is in (0, pi).
+    explicit FilletShape(double turn);
+
+    /// Along each leg, from the knot to the fillet's end.
+    double setback(double spiral_share) const;
+    /// From the knot to the fillet's middle.
+    double cut(double spiral_share) const;
+
+private:
+    /// The arc's centre from the fillet's start: along the leg, and across it less the radius.
+    dvec2 centre(double spiral_share) const;
+
+    double turn_;
+    /// (cos, sin) of half the turn.
+    dvec2 half_turn_;
+};
+
+/// All zero at a knot that is not rounded.
+struct Fillet {
+    double radius = 0.0;
+    double spiral_share = 0.0;
+    /// In the path's unit.
+    double setback = 0.0;
+
+    bool exists() const { return setback > 0.0; }
+};
+
+/// What the fillets at a leg's ends leave of it; 0 if they meet, to rounding.
+inline double length_between(const Chord& chord, const Fillet& start, const Fillet& end) {
+    constexpr double share_rounding = 1e-12;
+    const double length = chord.length - start.setback - end.setback;
+    return length > share_rounding * chord.length ? length : 0.0;
+}
+
+/// The two halves of the fillet at a knot, which belong to the legs on either side of it.
+class FilletWriter {
+public:
+    FilletWriter(const Knots& knots, const Polyline& polyline, std::size_t knot,
+                 const Fillet& fillet);
+
+    void add_arriving(PathBuilder& out) const;
+    void add_leaving(PathBuilder& out) const;
+
+private:
+    dvec3 knot_;
+    double curvature_;
+    double spiral_length_;
+    double half_arc_length_;
+    /// About the knot: where each of the four curves starts.
+    std::array<SpiralFrame, 4> starts_;
+};
+
+}  // namespace engine_paths::detail

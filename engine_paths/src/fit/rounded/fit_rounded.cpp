@@ -1,0 +1,87 @@
+// The rounded curve: the legs as they are, with a fillet at each corner.
+#include "engine_paths/fit.hpp"
+#include "fit/input/ignored_settings.hpp"
+#include "fit/input/request.hpp"
+#include "fit/rounded/sizing.hpp"
+#include "numerics/large_array.hpp"
+#include "path/errors.hpp"
+
+namespace engine_paths {
+namespace detail {
+namespace {
+
+constexpr Abilities rounded_abilities{.name = "rounded", .corners = true, .straight_legs = true, .turn_radii = true};
+/// A straight, and two curves in each half of a fillet. An arc of over 43° takes one more.
+constexpr std::size_t pieces_per_rounded_leg = 5;
+
+std::optional<Error> check_rounding(const RoundedOptions& options) {
+    if (!is_turn_radius(options.radius)) {
+        return make_error(ErrorCode::invalid_option,
+                          "the radius must be 0, for sharp corners, or at least 1e-30");
+    }
+    if (!(options.within >= smallest_input)) {
+        return make_error(ErrorCode::invalid_option,
+                          "the distance to keep within must be greater than 0 (at least 1e-30)");
+    }
+    return std::nullopt;
+}
+
+Fit write_rounded(FitRequest& request, const Polyline& polyline, std::span<const Fillet> fillets) {
+    Knots& knots = request.knots;
+    std::size_t pieces = 0;
+    for (const double turn : polyline.turns) {
+        pieces += pieces_per_rounded_leg + (turn > 2.0 * max_piece_turn ? 4 : 0);
+    }
+    PathBuilder builder(pieces);
+    builder.set_up(request.rules.up);
+    std::vector<double> leg_starts = large_array<double>(knots.leg_count() + 1);
+    std::size_t added_knots = 0;
+    std::optional<FilletWriter> writer;
+    if (fillets[0].exists()) writer.emplace(knots, polyline, 0, fillets[0]);
+    for (std::size_t leg = 0; leg < knots.leg_count(); ++leg) {
+        const std::size_t next = knots.next(leg);
+        const Chord& chord = polyline.chords[leg];
+        leg_starts[leg] = builder.length();
+        if (fillets[leg].exists()) {
+            writer->add_leaving(builder);
+            added_knots += 4;
+        } else if (polyline.turns[leg] > no_turn) {
+            builder.mark_corner();
+        }
+        const double length = length_between(chord, fillets[leg], fillets[next]);
+        if (length > 0.0) {
+            const dvec3 start = knots.positions[leg] + fillets[leg].setback * chord.direction;
+            builder.add(PlanarSpiral{{start, chord.direction, any_perpendicular(chord.direction)}},
+                        length);
+        }
+        if (!fillets[next].exists()) continue;
+        writer.emplace(knots, polyline, next, fillets[next]).add_arriving(builder);
+    }
+    leg_starts.back() = builder.length();
+    return {.path = std::move(builder).finish(knots.closed,
+                                              waypoint_stations(knots, std::move(leg_starts))),
+            .added_knots = added_knots,
+            .warnings = std::move(knots.warnings)};
+}
+
+}  // namespace
+}  // namespace detail
+
+Result<Fit> fit_rounded(std::span<const Waypoint> waypoints, const RoundedOptions& options) {
+    using namespace detail;
+    if (auto error = check_rounding(options)) return *error;
+    auto request = make_request(waypoints, options.closed,
+                                {.max_curvature = options.max_curvature, .up = options.up});
+    if (!request) return request.error();
+    Knots& knots = request->knots;
+    warn_of_ignored(waypoints, rounded_abilities, knots);
+
+    const Polyline polyline(knots);
+    const auto fillets = size_fillets(
+        knots, polyline, corner_wishes(waypoints, knots, polyline, {.radius = options.radius}),
+        {.within = options.within, .max_curvature = options.max_curvature, .passes_on_room = true});
+    if (!fillets) return fillets.error();
+    return write_rounded(*request, polyline, *fillets);
+}
+
+}  // namespace engine_paths

@@ -1,0 +1,224 @@
+// Curvature along a span is the sum of four parts. Each tip's own fades over the first third of its
+// reach. From each tip, a tent rises to that place and falls to nothing at the end of the reach.
+// The tents' heights are free, and at small angles they follow linearly from the two end angles.
+//
+// So the unknowns are the angles that this linear model is told, and the length. The curve that
+// they give misses by about as much as they are out, and Broyden's method needs no derivatives. In
+// space there is one more: the twist, by which the frame carried along the curve arrives turned.
+#include "fit/taut/span.hpp"
+
+#include "engine_paths/assert.hpp"
+#include "numerics/broyden.hpp"
+
+namespace engine_paths::detail {
+namespace {
+
+/// Where a tent peaks, in reaches from its tip. With whole reaches this gives three equal parts.
+constexpr double tent_peak = 1.0 / 3.0;
+/// A tent's foot this close to another node, relative to its reach, would leave a sliver of a
+/// clothoid, so it gets no node. The shape moves by far less when one comes or goes.
+constexpr double sliver = 0.047;
+/// Radians, or chords: smaller angles and bends are left out, along the chord or across the plane.
+constexpr double unseen = 1e-12;
+/// Gentle spans take 2 steps, and hairpins in space about 20.
+constexpr BroydenLimits span_limits{.tolerance = 2e-12, .longest_step = 0.5, .most_steps = 60};
+/// Radians: a clothoid that turns further is a failed guess, and slow to follow.
+constexpr double wildest_span_turn = 20.0;
+
+constexpr double refused = std::numeric_limits<double>::quiet_NaN();
+
+double tent(double place, double reach) {
+    const double peak = tent_peak * reach;
+    return place < peak ? place / peak : std::max((reach - place) / (reach - peak), 0.0);
+}
+
+/// About the angle from a frame's tangent to the unit vector `v`, and never zero for its opposite.
+dvec2 angle_in(const SpiralFrame& frame, const dvec3& v) {
+    return in_frame(v, frame) * (2.0 / (1.0 + glm::dot(v, frame.tangent)));
+}
+
+}  // namespace
+
+Span::Span(const Chord& chord, const LegTips& tips, const dvec3& up)
+    : chord_(chord), reaches_{tips.start.reach, tips.end.reach} {
+    const dvec3& along = chord.direction;
+    const std::array leans{lean_of(tips.start.tangent, along, up),
+                           lean_of(tips.end.tangent, along, up)};
+    const std::array<dvec3, 4> departures{
+        leans[0], leans[1], reject(tips.start.curvature, along) * (chord.length * reaches_[0]),
+        reject(tips.end.curvature, along) * (chord.length * reaches_[1])};
+    const dvec3& widest = *std::max_element(
+        departures.begin(), departures.end(),
+        [](const dvec3& a, const dvec3& b) { return glm::dot(a, a) < glm::dot(b, b); });
+    if (glm::dot(widest, widest) <= square(unseen)) {
+        tip_frames_[0] = {dvec3(0.0), along, any_perpendicular(along)};
+        return;
+    }
+    normal_ = glm::normalize(reject(widest, along));
+    const SpiralFrame chord_frame{dvec3(0.0), along, normal_};
+    const dvec3 binormal = glm::cross(along, normal_);
+    const bool is_flat = std::all_of(departures.begin(), departures.end(), [&](const dvec3& v) {
+        return std::abs(glm::dot(v, binormal)) <= unseen;
+    });
+    kind_ = is_flat ? Kind::planar : Kind::space;
+    for (const int side : {0, 1}) {
+        const Tip& tip = side == 0 ? tips.start : tips.end;
+        const dvec3 normal = is_flat ? glm::cross(binormal, tip.tangent)
+                                     : rotated(normal_, glm::cross(along, leans[side]));
+        tip_frames_[side] = {dvec3(0.0), tip.tangent,
+                             is_flat ? normal : glm::normalize(reject(normal, tip.tangent))};
+        angles_[side] = in_frame(side == 0 ? -leans[0] : leans[1], chord_frame);
+        tip_curvatures_[side] = in_frame(tip.curvature, tip_frames_[side]);
+    }
+}
+
+void Span::lay_out(double scale) {
+    const double first = scale * reaches_[0];
+    const double last = scale * reaches_[1];
+    const double first_peak = tent_peak * first;
+    const double last_peak = 1.0 - tent_peak * last;
+    const auto is_apart = [&](double foot, double reach) {
+        return foot > first_peak + sliver * reach && foot < last_peak - sliver * reach;
+    };
+    count_ = 0;
+    nodes_[++count_] = first_peak;
+    const bool has_first_foot = is_apart(first, first);
+    const bool has_last_foot = is_apart(1.0 - last, last);
+    if (has_first_foot && has_last_foot) {
+        const auto [low, high] = std::minmax({first, 1.0 - last});
+        const bool are_one = high - low < sliver * std::min(first, last);
+        nodes_[++count_] = are_one ? 0.5 * (low + high) : low;
+        if (!are_one) nodes_[++count_] = high;
+    } else if (has_first_foot || has_last_foot) {
+        nodes_[++count_] = has_first_foot ? first : 1.0 - last;
+    }
+    nodes_[++count_] = last_peak;
+    nodes_[++count_] = 1.0;
+
+    // Curvature at x adds (1 - x) of itself to the first angle, and x to the last.
+    dvec2 to_first(0.0);
+    dvec2 to_last(0.0);
+    for (std::size_t i = 1; i < count_; ++i) {
+        tents_[i] = {tent(nodes_[i], first), tent(1.0 - nodes_[i], last)};
+        const double area = 0.5 * (nodes_[i + 1] - nodes_[i - 1]);
+        const double centre = (nodes_[i - 1] + nodes_[i] + nodes_[i + 1]) * (1.0 / 3.0);
+        to_first += tents_[i] * (area * (1.0 - centre));
+        to_last += tents_[i] * (area * centre);
+    }
+    const double determinant = to_first.x * to_last.y - to_first.y * to_last.x;
+    ENGINE_PATHS_ASSERT(determinant > 0.0, "each tent acts most on its own end");
+    tent_solver_ = {dvec2(to_last.y, -to_last.x) / determinant,
+                    dvec2(-to_first.y, to_first.x) / determinant};
+    likely_length_ =
+        chord_.length * likely_stretch({angles_[0], 0.0}, first, {angles_[1], 0.0}, last);
+}
+
+/// `last_curvature` is the end tip's, in the frame that is carried along the curve.
+void Span::set_curvatures(const dvec2& first_angle, const dvec2& last_angle,
+                          const dvec2& last_curvature) {
+    bends_[0] = length_ * tip_curvatures_[0];
+    bends_[count_] = length_ * last_curvature;
+    const double head = nodes_[1];
+    const double tail = 1.0 - nodes_[count_ - 1];
+    const dvec2 head_turn = (0.5 * head) * bends_[0];
+    const dvec2 tail_turn = (0.5 * tail) * bends_[count_];
+    const dvec2 crossing = head_turn * (head * (1.0 / 3.0)) - tail_turn * (tail * (1.0 / 3.0));
+    const dvec2 first_rest = first_angle - head_turn + crossing;
+    const dvec2 last_rest = last_angle - tail_turn - crossing;
+    for (std::size_t i = 1; i < count_; ++i) {
+        bends_[i] = glm::dot(tents_[i], tent_solver_[0]) * first_rest +
+                    glm::dot(tents_[i], tent_solver_[1]) * last_rest;
+    }
+}
+
+/// In a plane the whole turn is met exactly, so only its split between the ends is unknown.
+Column<2> Span::planar_miss(const Column<2>& guess) {
+    const auto [shift, growth] = guess;
+    length_ = likely_length_ * (1.0 + growth);
+    if (!(length_ > 0.0)) return {refused};
+    set_curvatures({angles_[0].x + shift, 0.0}, {angles_[1].x - shift, 0.0},
+                   {tip_curvatures_[1].x, 0.0});
+    PlanarStep at{{0.0, 0.0}, {1.0, 0.0}};
+    for (std::size_t i = 0; i < count_; ++i) {
+        planar_starts_[i] = at;
+        const double part = nodes_[i + 1] - nodes_[i];
+        const double from = bends_[i].x;
+        const double to = bends_[i + 1].x;
+        if (!((std::abs(from) + std::abs(to)) * part < wildest_span_turn)) return {refused};
+        const PlanarStep step = clothoid_step(from, (to - from) / part, part);
+        at = {at.offset + complex_product(at.heading, step.offset),
+              complex_product(at.heading, step.heading)};
+    }
+    const dvec2 goal{glm::dot(chord_.direction, tip_frames_[0].tangent),
+                     -glm::dot(chord_.direction, tip_frames_[0].normal)};
+    const dvec2 end = complex_product(at.offset, goal) * (length_ / chord_.length);
+    return {end.y, end.x - 1.0};
+}
+
+Column<6> Span::space_miss(const Column<6>& guess) {
+    length_ = likely_length_ * (1.0 + guess[4]);
+    if (!(length_ > 0.0)) return {refused};
+    const dvec2 twist = unit_complex(guess[5]);
+    set_curvatures(angles_[0] + dvec2(guess[0], guess[1]), angles_[1] + dvec2(guess[2], guess[3]),
+                   complex_product(tip_curvatures_[1], {twist.x, -twist.y}));
+    SpiralFrame at = tip_frames_[0];
+    for (std::size_t i = 0; i < count_; ++i) {
+        space_starts_[i] = at;
+        const double part = nodes_[i + 1] - nodes_[i];
+        const double turn = part * std::max(glm::length(bends_[i]), glm::length(bends_[i + 1]));
+        if (!(turn < wildest_span_turn)) return {refused};
+        SpaceSpiral curve{at, bends_[i], (bends_[i + 1] - bends_[i]) / part};
+        const int steps = piece_count_for_turn(turn);
+        for (int k = 0; k < steps; ++k) curve = advanced(curve, part / steps);
+        at = curve.start;
+    }
+    // Swung on to the chord first, the far end's errors are its own.
+    const dvec3 end = at.position * (length_ / chord_.length);
+    const dvec3 swing = glm::cross(end, chord_.direction);
+    const dvec3 tangent = rotated(at.tangent, swing);
+    const dvec3 normal = transported(rotated(at.normal, swing), tangent, tip_frames_[1].tangent);
+    const dvec2 aside = in_frame(end, {dvec3(0.0), chord_.direction, normal_});
+    const dvec2 askew = angle_in(tip_frames_[1], tangent);
+    const dvec2 twist_error =
+        complex_product(twist, in_frame(normal, tip_frames_[1]) * dvec2(1.0, -1.0));
+    return {aside.x,
+            aside.y,
+            askew.x,
+            askew.y,
+            glm::dot(end, chord_.direction) - 1.0,
+            argument(twist_error)};
+}
+
+bool Span::solve(double scale) {
+    length_ = chord_.length;
+    if (kind_ == Kind::line) return true;
+    lay_out(scale);
+    if (kind_ == Kind::planar) {
+        Column<2> guess{};
+        return solve_broyden(guess, span_limits, [this](const auto& x) { return planar_miss(x); });
+    }
+    Column<6> guess{};
+    return solve_broyden(guess, span_limits, [this](const auto& x) { return space_miss(x); });
+}
+
+void Span::write(const dvec3& start, PathBuilder& out) const {
+    const SpiralFrame first{start, tip_frames_[0].tangent, tip_frames_[0].normal};
+    if (kind_ == Kind::line) return out.add(PlanarSpiral{first}, length_);
+    const double inverse = 1.0 / length_;
+    for (std::size_t i = 0; i < count_; ++i) {
+        const double length = out.rounded_length((nodes_[i + 1] - nodes_[i]) * length_);
+        if (length == 0.0) continue;
+        const dvec2 curvature = bends_[i] * inverse;
+        const dvec2 slope = (bends_[i + 1] - bends_[i]) * (inverse / length);
+        if (kind_ == Kind::planar) {
+            const PlanarStep step{planar_starts_[i].offset * length_, planar_starts_[i].heading};
+            out.add(PlanarSpiral{after_step(first, step), curvature.x, slope.x, 0.0}, length);
+        } else {
+            SpiralFrame frame = space_starts_[i];
+            frame.position = start + length_ * frame.position;
+            out.add(SpaceSpiral{frame, curvature, slope}, length);
+        }
+    }
+}
+
+}  // namespace engine_paths::detail
