@@ -116,6 +116,9 @@ Fault apply_shape(const InputFlags& f, io::DocumentPath& path) {
         return usage_error("--curve smooth needs --rms D, how far the path may be from the points");
     }
     if (f.rms && curve.kind != CurveKind::smooth) return usage_error("--rms needs --curve smooth");
+    if ((f.radius || f.within) && curve.kind != CurveKind::rounded) {
+        return usage_error("--radius and --within need --curve rounded");
+    }
     if (f.no_reparameterise && curve.kind != CurveKind::quadratic) {
         return usage_error("--no-reparameterise needs --curve quadratic");
     }
@@ -126,6 +129,8 @@ Fault apply_shape(const InputFlags& f, io::DocumentPath& path) {
     if (f.closed || f.open) curve.closed = f.closed;
     if (f.no_reparameterise) curve.reparameterise = false;
     set_if(curve.rms, f.rms);
+    set_if(curve.radius, f.radius);
+    set_if(curve.within, f.within);
     set_if(curve.max_curvature, f.max_curvature);
     set_if(curve.max_stretch, f.max_stretch);
     set_if(curve.start_curvature, f.start_curvature);

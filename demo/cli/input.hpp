@@ -17,7 +17,8 @@
 namespace cli {
 
 // The words for the values of CurveKind, Playback and FrameRule, in order.
-inline const Choices curve_names{"clothoid", "timed", "smooth", "elastica", "quadratic"};
+inline const Choices curve_names{"clothoid",  "timed", "smooth", "elastica",
+                                 "quadratic", "taut",  "rounded"};
 inline const Choices playback_names{"once", "loop", "ping-pong"};
 inline const Choices frame_names{"level", "transport", "bank"};
 
@@ -34,7 +35,7 @@ struct InputFlags {
     bool closed = false;
     bool open = false;
     bool no_reparameterise = false;
-    std::optional<double> rms, max_curvature, max_stretch;
+    std::optional<double> rms, radius, within, max_curvature, max_stretch;
     std::optional<double> start_heading, end_heading, start_curvature, end_curvature;
     std::optional<std::vector<double>> start_direction, end_direction;
 

@@ -26,7 +26,11 @@ std::vector<Option> reading_options(InputFlags& f) {
 
 std::vector<Option> shape_options(InputFlags& f) {
     return {
-        {"--curve", "", "The kind of curve (default: clothoid)", &f.curve, any, curve_names},
+        {"--curve", "", "Taut suits points placed by hand (default: clothoid)", &f.curve, any,
+         curve_names},
+        {"--radius", "R", "Rounded: of each corner (default: as wide as the legs allow)", &f.radius,
+         not_negative},
+        {"--within", "D", "Rounded: pass each point within this distance", &f.within, positive},
         {"--rms", "D", "Smooth: root mean square distance from the points", &f.rms, not_negative},
         {"--closed", "", "Join the last point to the first", &f.closed},
         {"--open", "", "Stay open though the last point is the first", &f.open},

@@ -28,26 +28,26 @@ Scene noisy_loop() {
 }
 
 Scene curves() {
-    Scene scene{.staging = {.title = "Five curves and Catmull-Rom",
+    Scene scene{.staging = {.title = "The curves and Catmull-Rom",
                             .hint = "Dots are equal steps of time: only Catmull-Rom's bunch up. "
                                     "Drag a point in any copy.",
                             .overlays = {.roads = false, .comb = true, .markers = true},
                             .top_view = true,
                             .start_time = 9.2}};
     const auto cell = [](int index) {
-        const int row = index / 3;
-        return glm::dvec3(140.0 * (index % 3), -84.0 * row, 0.0);
+        const int row = index / 4;
+        return glm::dvec3(136.0 * (index % 4), -104.0 * row, 0.0);
     };
-    const std::pair<const char*, CurveKind> kinds[] = {{"Clothoid", CurveKind::clothoid},
-                                                       {"Timed", CurveKind::timed},
-                                                       {"Smooth", CurveKind::smooth},
-                                                       {"Elastica", CurveKind::elastica},
-                                                       {"Quadratic", CurveKind::quadratic}};
-    const double times[] = {0.0, 3.3, 4.1, 6.6, 7.6, 10.8};
+    const std::pair<const char*, CurveKind> kinds[] = {
+        {"Taut", CurveKind::taut},          {"Rounded", CurveKind::rounded},
+        {"Clothoid", CurveKind::clothoid},  {"Timed", CurveKind::timed},
+        {"Smooth", CurveKind::smooth},      {"Elastica", CurveKind::elastica},
+        {"Quadratic", CurveKind::quadratic}};
+    const double times[] = {0.0, 4.2, 4.8, 7.5, 8.1, 10.8};
     for (const auto& [name, kind] : kinds) {
         const glm::dvec3 shift = cell(static_cast<int>(scene.document.paths.size()));
         auto path = path_through(
-            name, {{0, 0, 0}, {22, 42, 0}, {34, 44, 0}, {60, 14, 0}, {74, 9, 0}, {114, 36, 0}});
+            name, {{0, 0, 0}, {62, 0, 0}, {68, 6, 0}, {68, 46, 0}, {74, 52, 0}, {112, 40, 0}});
         for (std::size_t i = 0; i < path.waypoints.size(); ++i) {
             path.waypoints[i].position += shift;
             path.waypoints[i].time = times[i];
@@ -57,7 +57,7 @@ Scene curves() {
         scene.document.paths.push_back(path);
         scene.staging.copies.push_back(shift);
     }
-    scene.staging.catmull_rom = cell(5);
+    scene.staging.catmull_rom = cell(static_cast<int>(std::size(kinds)));
     return scene;
 }
 

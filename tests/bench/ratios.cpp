@@ -29,6 +29,18 @@ Comparison clothoid_fit() {
                    [&] { use(checked(ep::fit_clothoid(waypoints, {.closed = true}))); });
 }
 
+Comparison taut_fit() {
+    const Waypoints waypoints = testing::test_circuit(1000);
+    return compare(spiro_fit(waypoints),
+                   [&] { use(checked(ep::fit_taut(waypoints, {.closed = true}))); });
+}
+
+Comparison rounded_fit() {
+    const Waypoints waypoints = testing::test_circuit(1000);
+    return compare(spiro_fit(waypoints),
+                   [&] { use(checked(ep::fit_rounded(waypoints, {.closed = true}))); });
+}
+
 Comparison timed_fit() {
     const Waypoints every_tenth = testing::test_circuit(100);
     const Waypoints timed = with_slack_times(every_tenth);
@@ -120,11 +132,13 @@ Comparison closest() {
 }  // namespace
 
 std::span<const Ratio> ratios() {
-    static constexpr std::array<Ratio, 8> all{{
+    static constexpr std::array<Ratio, 10> all{{
         {"clothoid_fit", "10, toward 20", clothoid_fit<1000>},
         {"clothoid_fit_small", "5, toward 10", clothoid_fit<10>},
         {"timed_fit", "0.25, toward 1", timed_fit},
         {"smooth_fit", "3, toward 8", smooth_fit},
+        {"taut_fit", "5, toward 20", taut_fit},
+        {"rounded_fit", "20, toward 50", rounded_fit},
         {"track_sample", "2, toward 4", track_sample},
         {"track_sample_table", "15, toward 30", track_sample_table},
         {"path_sample", "1.5, toward 4", path_sample},

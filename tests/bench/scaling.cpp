@@ -33,6 +33,14 @@ ep::Fit clothoid(const Waypoints& waypoints, const ep::Fit* previous) {
     return checked(ep::fit_clothoid(waypoints, {.closed = true, .previous = previous}));
 }
 
+ep::Fit taut(const Waypoints& waypoints, const ep::Fit*) {
+    return checked(ep::fit_taut(waypoints, {.closed = true}));
+}
+
+ep::Fit rounded(const Waypoints& waypoints, const ep::Fit*) {
+    return checked(ep::fit_rounded(waypoints, {.closed = true}));
+}
+
 ep::Fit timed(const Waypoints& waypoints, const ep::Fit* previous) {
     return checked(ep::fit_timed(waypoints, {.closed = true, .speed = 1.0, .previous = previous}));
 }
@@ -61,6 +69,9 @@ struct Job {
 };
 
 constexpr Job clothoid_job{"clothoid", planar, clothoid, 1'000'000};
+constexpr Job taut_job{"taut", planar, taut, 1'000'000};
+constexpr Job taut_space_job{"taut in space", hilly, taut, 1'000'000};
+constexpr Job rounded_job{"rounded", planar, rounded, 1'000'000};
 constexpr Job smooth_job{"smooth", noisy, smooth, 1'000'000};
 constexpr Job quadratic_job{"quadratic", planar, quadratic, 1'000'000};
 constexpr Job elastica_job{"elastica", planar, elastica, 10'000};
@@ -96,8 +107,9 @@ std::string times_text(const std::vector<double>& seconds) {
 }  // namespace
 
 void report_scaling() {
-    for (const Job* job : {&clothoid_job, &smooth_job, &quadratic_job, &timed_job, &elastica_job,
-                           &space_job, &timed_space_job}) {
+    for (const Job* job :
+         {&taut_job, &taut_space_job, &rounded_job, &clothoid_job, &smooth_job, &quadratic_job,
+          &timed_job, &elastica_job, &space_job, &timed_space_job}) {
         report_sizes(*job);
     }
     const Waypoints waypoints = planar(1'000'000);

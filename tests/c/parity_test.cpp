@@ -55,6 +55,18 @@ Motion check_same(const Circuit& circuit, const ep_motion_options& given, Motion
 
 }  // namespace
 
+TEST_CASE("C: a taut path with a rounded point grows from a kept one") {
+    Circuit first;
+    Circuit whole;
+    whole.cpp[3].turn_radius = whole.c[3].turn_radius = 7.0;
+    first.c.resize(3);
+    first.cpp.resize(3);
+    const auto start = own(first.fit({.curve = EP_CURVE_TAUT}));
+    const Path kept = require(fit_taut(first.cpp)).path;
+    check_same(whole.fit({.curve = EP_CURVE_TAUT, .keep = start.get()}),
+               fit_taut(whole.cpp, {.keep = &kept}));
+}
+
 TEST_CASE("C: every curve") {
     const Circuit circuit;
     const Waypoints& cpp = circuit.cpp;
@@ -69,6 +81,10 @@ TEST_CASE("C: every curve") {
                fit_elastica(cpp, {true}));
     check_same(circuit.fit({.curve = EP_CURVE_QUADRATIC, .chord_steps = true}),
                fit_quadratic(cpp, {.reparameterise = false}));
+    check_same(circuit.fit({.curve = EP_CURVE_TAUT, .closed = true}), fit_taut(cpp, {true}));
+    check_same(circuit.fit({.curve = EP_CURVE_ROUNDED}), fit_rounded(cpp));
+    check_same(circuit.fit({.curve = EP_CURVE_ROUNDED, .radius = 9, .within = 1}),
+               fit_rounded(cpp, {.radius = 9, .within = 1}));
 
     const auto before = own(circuit.fit());
     const Fit previous = require(fit_clothoid(cpp));

@@ -83,6 +83,21 @@ class Fit(Case):
         self.assertTrue(all(34.5 < length < 35.1 for length in lengths), lengths)
         self.check(self.fit("timed.csv --curve timed --speed 12"), 1e-7, length=36, duration=3)
 
+    def test_taut_and_rounded(self):
+        self.check(self.fit("circle.csv --curve taut"), length=LAP)
+        self.write("street.csv", "x,y,turn_radius\n0,0,\n90,0,4\n90,60,\n0,60,\n")
+        self.check(self.fit("street.csv --curve rounded --radius 8"), max_curvature=1 / 4)
+        self.check(self.fit("street.csv --curve rounded --radius 2"), max_curvature=1 / 2)
+        self.epaths("fit street.csv --curve rounded --within 0.5 -o street.epath")
+        self.assertEqual(self.fit("street.epath"),
+                         self.fit("street.csv --curve rounded --within 0.5"))
+        self.assertIn("turn_radius", self.fit("street.csv")["warnings"][0])
+        for flags in ["--radius 3", "--curve taut --within 1", "--curve rounded --radius -1",
+                      "--curve rounded --within 0"]:
+            self.epaths(f"fit street.csv {flags}", status=2)
+        self.write("bad.csv", "x,y,turn_radius\n0,0,\n9,0,-4\n9,6,\n")
+        self.assertIn("line 3", self.epaths("fit bad.csv --curve taut", status=1).stderr)
+
     def test_headings_and_curvature_limit(self):
         self.check(self.fit("line.csv --start-heading 90 --end-heading -90"), length=LAP / 2)
         turn = self.fit("line.csv --start-heading 90 --end-heading 270 --max-curvature 0.1")

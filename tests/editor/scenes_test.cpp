@@ -71,7 +71,7 @@ TEST_CASE("the compared curves share their points, and Catmull-Rom's speed is un
     session.select({2});
     move_selection(session, 2, session.path().waypoints[2].position + glm::dvec3(0, 3, 0));
     const std::vector<ep::Waypoint>& first = session.document().paths[0].waypoints;
-    CHECK_NEAR(first[2].position, glm::dvec3(34, 47, 0), 1e-12);
+    CHECK_NEAR(first[2].position, glm::dvec3(68, 9, 0), 1e-12);
     CHECK_NEAR(catmull_rom(first, 0.4), first[2].position, 1e-12);
     const auto step = [&](double share) {
         return glm::distance(catmull_rom(first, share), catmull_rom(first, share + 0.01));

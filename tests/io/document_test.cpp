@@ -40,6 +40,24 @@ TEST_CASE("the version 1 document reads, builds, and is written back as it was")
     }
 }
 
+TEST_CASE("a document is of version 2 only if it uses a curve or a field of that version") {
+    const auto version = [](const io::Document& document) {
+        const std::string text = require(io::document_text(document));
+        CHECK_EQ(require(io::document_text(load(text).document)), text);
+        return text.substr(text.find("epath") + 8, 1);
+    };
+    io::Document document = line_document();
+    CHECK_EQ(version(document), "1");
+    document.paths[0].curve.kind = io::CurveKind::taut;
+    CHECK_EQ(version(document), "2");
+    document.paths[0].curve = {.radius = 3.0, .within = 0.5};
+    CHECK_EQ(version(document), "2");
+    document = load("x,y,Turn radius (km),radius\n0,0,,1\n90,0,0.02,2\n90,90,,3\n").document;
+    CHECK_EQ(document.paths[0].waypoints[1].turn_radius, 20.0);
+    CHECK_EQ(document.paths[0].channels, std::vector<std::string>{"radius"});
+    CHECK_EQ(version(document), "2");
+}
+
 TEST_CASE("any number and any name read back exactly") {
     io::Document document = line_document();
     io::DocumentPath& path = document.paths[0];
@@ -60,7 +78,7 @@ TEST_CASE("a damaged or newer document is refused by name") {
     const auto with_path = [](const std::string& path) {
         return R"({"epath": 1, "paths": [)" + path + "]}";
     };
-    CHECK_SAYS(refusal(R"({"epath": 2, "paths": 7})"), "version 2");
+    CHECK_SAYS(refusal(R"({"epath": 3, "paths": 7})"), "version 3");
     CHECK_SAYS(refusal(with_path("")), "no paths");
     CHECK_SAYS(refusal(with_path(R"({"waypoints": [{"position": [0, 0, 0]}, {"time": 1}]})")),
                "paths[0].waypoints[1].position must be given");

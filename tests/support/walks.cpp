@@ -5,6 +5,7 @@
 #include <glm/geometric.hpp>
 
 #include "support/path_audit.hpp"
+#include "support/taut_walks.hpp"
 
 namespace testing {
 namespace {
@@ -137,7 +138,7 @@ WalkOutcome poses(Random& random, double max_curvature) {
 constexpr WalkOptions eight_legs{.points = 9, .max_turn = 90 * degree};
 constexpr WalkOptions roomy{.max_turn = 150 * degree, .min_chord = 3.0, .max_chord = 8.0};
 
-constexpr std::array<WalkFamily, 20> families{{
+constexpr std::array<WalkFamily, 28> families{{
     {"open", 2000, [](Random& r) { return clothoid(r, {}, {}); }},
     {"closed", 2000, [](Random& r) { return clothoid(r, {}, {.closed = true}); }},
     {"space", 1000,
@@ -150,7 +151,7 @@ constexpr std::array<WalkFamily, 20> families{{
          const WalkOptions walk{12, pi, 1e-3, 1e3, chance(r, 0.5)};
          return clothoid(r, walk, {.closed = chance(r, 0.5)});
      }},
-    {"taut", 300,
+    {"stretch", 300,
      [](Random& r) {
          const WalkOptions walk{.in_space = chance(r, 0.5)};
          return clothoid(r, walk, {.max_stretch = r.log_uniform(1.01, 2.0)});
@@ -182,6 +183,14 @@ constexpr std::array<WalkFamily, 20> families{{
      [](Random& r) { return timed(r, {9, pi, 0.1, 100.0, chance(r, 0.3)}, 1.0 + 1e-7, 10.0); }},
     {"timed-controls", 300, timed_controlled},
     {"timed-waits", 300, default_speed},
+    {"taut", 10000, taut_in_plane},
+    {"taut-space", 10000, taut_in_space},
+    {"taut-terrain", 5000, taut_on_terrain},
+    {"taut-extreme", 2000, taut_extreme},
+    {"taut-controls", 2000, taut_controlled},
+    {"taut-limit", 500, taut_limited},
+    {"taut-append", 1000, taut_appended},
+    {"rounded", 5000, rounded_walk},
 }};
 
 }  // namespace

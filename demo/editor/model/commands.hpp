@@ -8,6 +8,9 @@ namespace editor {
 
 /// A waypoint and the neighbours that stand on it: a wait, or a loop's first and closing ones.
 std::vector<std::size_t> waypoints_at(const DocumentPath& path, std::size_t index);
+/// Whether the path passes inside this waypoint, on a fillet.
+bool is_rounded(const DocumentPath& path, std::size_t index);
+bool takes_direction(const DocumentPath& path, std::size_t index);
 /// Rounds each coordinate along which `axes` has a non-zero to a multiple of `step`.
 glm::dvec3 snapped(const glm::dvec3& position, const glm::dvec3& axes, double step);
 

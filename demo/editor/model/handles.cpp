@@ -106,7 +106,8 @@ std::vector<Handle> list_handles(const Workspace& workspace, const View& view, d
     const glm::dquat frame = preview->motion.frame(preview->path().stations()[first]);
     const glm::dvec3 ahead = waypoint.direction ? glm::normalize(*waypoint.direction)
                                                 : frame * glm::dvec3(0.0, 0.0, -1.0);
-    list.add_stalk(handle, Kind::direction, ahead, 72.0);
+    if (takes_direction(session.path(), first))
+        list.add_stalk(handle, Kind::direction, ahead, 72.0);
     list.add_stalk(handle, Kind::roll, frame * glm::dvec3(1.0, 0.0, 0.0), 46.0);
     return list.handles;
 }

@@ -86,8 +86,9 @@ void remove_channel(Session& session, std::size_t channel) {
 
 void add_path(Session& session) {
     const Preview* like = session.preview();
-    const double speed = like ? round_step(like->highest_speed) : 10.0;
-    append_path(session, "Add path", {.timing = ep::ConstantSpeed{.speed = speed}}, "Path");
+    DocumentPath path = empty_path();
+    if (like) path.timing = ep::ConstantSpeed{.speed = round_step(like->highest_speed)};
+    append_path(session, "Add path", path, "Path");
 }
 
 void duplicate_path(Session& session) {

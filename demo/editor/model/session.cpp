@@ -17,7 +17,9 @@ std::size_t undo_steps_for(const Document& document) {
 }  // namespace
 
 DocumentPath empty_path() {
-    return {.name = "Path 1", .timing = ep::ConstantSpeed{.speed = 10.0}};
+    return {.name = "Path 1",
+            .curve = {.kind = ep::io::CurveKind::taut},
+            .timing = ep::ConstantSpeed{.speed = 10.0}};
 }
 
 Session::Session(Document document, std::vector<glm::dvec3> copies) : copies_(std::move(copies)) {

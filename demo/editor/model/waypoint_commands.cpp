@@ -61,6 +61,18 @@ std::vector<std::size_t> waypoints_at(const DocumentPath& path, std::size_t inde
     return found;
 }
 
+bool is_rounded(const DocumentPath& path, std::size_t index) {
+    const ep::Waypoint& waypoint = path.waypoints[index];
+    const bool is_end = !path.curve.closed && (index == 0 || index + 1 == path.waypoints.size());
+    if (is_end || waypoint.corner || waypoint.turn_radius == 0.0) return false;
+    return path.curve.kind == ep::io::CurveKind::rounded ||
+           (path.curve.kind == ep::io::CurveKind::taut && waypoint.turn_radius);
+}
+
+bool takes_direction(const DocumentPath& path, std::size_t index) {
+    return path.curve.kind != ep::io::CurveKind::rounded && !is_rounded(path, index);
+}
+
 glm::dvec3 snapped(const glm::dvec3& position, const glm::dvec3& axes, double step) {
     glm::dvec3 result = position;
     for (int axis = 0; axis < 3; ++axis) {

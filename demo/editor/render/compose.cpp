@@ -5,6 +5,7 @@
 #include <glm/gtc/quaternion.hpp>
 
 #include "model/catmull_rom.hpp"
+#include "model/commands.hpp"
 
 namespace editor {
 namespace {
@@ -118,13 +119,28 @@ private:
         }
     }
 
-    /// Lines from waypoints down to the ground, and to their stations if the path misses them.
+    /// The middles of the two legs at a waypoint whose corner is rounded.
+    static std::optional<std::array<glm::dvec3, 2>> rounded_legs(const DocumentPath& path,
+                                                                 std::size_t index) {
+        const std::vector<ep::Waypoint>& all = path.waypoints;
+        if (!is_rounded(path, index)) return std::nullopt;
+        const auto halfway_to = [&](std::size_t other) {
+            return 0.5 * (all[index].position + all[other % all.size()].position);
+        };
+        return std::array{halfway_to(index + all.size() - 1), halfway_to(index + 1)};
+    }
+
+    /// Lines from waypoints down to the ground, and to the path where it misses them.
     void tethers(const DocumentPath& path, const Preview* preview) {
         if (path.waypoints.size() > most_drop_lines) return;
         for (std::size_t i = 0; i < path.waypoints.size(); ++i) {
             const glm::dvec3& position = path.waypoints[i].position;
             list_.line(position, list_.ground.below(position), with_alpha(palette::text, 0.22),
                        1.0);
+            if (const auto legs = rounded_legs(path, i)) {
+                for (const glm::dvec3& end : *legs)
+                    list_.line(position, end, with_alpha(palette::text, 0.3), 1.0);
+            }
             if (!preview || path.curve.kind != ep::io::CurveKind::smooth) continue;
             const ep::Path& fitted = preview->path();
             list_.line(position, fitted.sample(fitted.stations()[i]).position,

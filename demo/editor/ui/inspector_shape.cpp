@@ -1,4 +1,5 @@
 // The inspector's sections on the curve and on the selected waypoints.
+#include <algorithm>
 #include <cmath>
 #include <glm/geometric.hpp>
 
@@ -12,12 +13,42 @@ namespace {
 
 using ep::io::CurveKind;
 
-constexpr const char* about_curves =
-    "Clothoid: the smoothest steering through the points.\n"
-    "Timed: one speed; bends to arrive on time.\n"
-    "Smooth: passes near noisy points.\n"
-    "Elastica: the least bending, in a plane.\n"
-    "Quadratic: simple, with steps in curvature.";
+struct CurveChoice {
+    CurveKind kind;
+    const char* name;
+    const char* suits;
+};
+
+constexpr CurveChoice curve_choices[] = {
+    {CurveKind::taut, "Taut", "points placed by hand, unevenly"},
+    {CurveKind::rounded, "Rounded", "legs that are meant to be straight"},
+    {CurveKind::timed, "Timed", "arrival times to meet at one speed"},
+    {CurveKind::smooth, "Smooth", "noisy points"},
+    {CurveKind::clothoid, "Clothoid", "even points, and a wish for the fairest curve"},
+    {CurveKind::elastica, "Elastica", "comparison: the least bending, in a plane"},
+    {CurveKind::quadratic, "Quadratic", "comparison: simple, with steps in curvature"},
+};
+
+bool kind_row(CurveKind& kind) {
+    std::string names;
+    std::string about;
+    for (const CurveChoice& choice : curve_choices) {
+        names.append(choice.name).push_back('\0');
+        about += printed("%s%s: for %s.", about.empty() ? "" : "\n", choice.name, choice.suits);
+    }
+    auto index = std::ranges::find(curve_choices, kind, &CurveChoice::kind) - curve_choices;
+    if (!choice_row("Kind", index, names.c_str(), about.c_str())) return false;
+    kind = curve_choices[index].kind;
+    return true;
+}
+
+bool rounding_rows(ep::io::CurveOptions& curve, const Typical& typical) {
+    const bool changed = optional_row("Corner radius", curve.radius, typical.radius, positive("m"),
+                                      "widest", "For each point with no turn radius of its own.");
+    return limit_row("Passes within", curve.within, round_step(0.2 * typical.radius), positive("m"),
+                     "The furthest that the path may pass from a point.") ||
+           changed;
+}
 
 bool closeness_row(double& rms, const Session& session) {
     // From the waypoints, since a range that followed the path would move as it was dragged.
@@ -35,6 +66,7 @@ bool closeness_row(double& rms, const Session& session) {
 bool curve_option_rows(ep::io::CurveOptions& curve, const Session& session) {
     const Typical typical(session);
     bool changed = false;
+    if (curve.kind == CurveKind::rounded) changed |= rounding_rows(curve, typical);
     if (curve.kind == CurveKind::smooth) changed |= closeness_row(curve.rms, session);
     if (curve.kind == CurveKind::quadratic)
         changed |= check_row("By arc length", curve.reparameterise,
@@ -95,12 +127,27 @@ void shape_rows(Session& session, const ep::MotionState& state) {
         });
         return;
     }
-    edit_selected(session, "Direction", &ep::Waypoint::direction, [&](auto& direction) {
-        return direction_rows(direction, state.tangent, session.up());
-    });
+    // A setting that this curve ignores is still shown while it is set, so that it can be cleared.
+    const ep::Waypoint& first = session.path().waypoints[session.selection().front()];
+    const bool has_radius = first.turn_radius.has_value();
+    if (first.direction || takes_direction(session.path(), session.selection().front())) {
+        edit_selected(session, "Direction", &ep::Waypoint::direction, [&](auto& direction) {
+            return direction_rows(direction, state.tangent, session.up());
+        });
+    }
+    if (has_radius || kind == CurveKind::taut || kind == CurveKind::rounded) {
+        const double usual = session.path().curve.radius.value_or(Typical(session).radius);
+        edit_selected(session, "Turn radius", &ep::Waypoint::turn_radius, [&](auto& radius) {
+            return optional_row(
+                "Turn radius", radius, usual, positive("m"),
+                kind == CurveKind::taut ? "through the point" : "as the path",
+                "Rounds the corner here, so that the path passes inside the point.");
+        });
+    }
     edit_selected(session, "Corner", &ep::Waypoint::corner, [](bool& corner) {
         return check_row("Corner", corner, "The path may turn on the spot here (C).");
     });
+    if (kind == CurveKind::rounded) return;
     edit_selected(session, "Straight leg", &ep::Waypoint::straight, [](bool& straight) {
         return check_row("Straight leg", straight, "Holds the leg to the next waypoint straight.");
     });
@@ -138,8 +185,7 @@ void channel_rows(Session& session, std::size_t index, const ep::MotionState& st
 void draw_curve_section(Session& session) {
     if (!section("Curve", true)) return;
     CurveKind kind = session.path().curve.kind;
-    if (choice_row("Kind", kind, "Clothoid\0Timed\0Smooth\0Elastica\0Quadratic\0", about_curves))
-        set_curve_kind(session, kind);
+    if (kind_row(kind)) set_curve_kind(session, kind);
     bool closed = session.path().curve.closed;
     if (check_row("Closed loop", closed)) set_closed(session, closed);
     edit_field(session, "Curve options", &DocumentPath::curve,

@@ -13,8 +13,7 @@ static_assert(static_cast<int>(ErrorCode::invalid_input) == EP_INVALID_INPUT &&
               static_cast<int>(ErrorCode::bad_format) == EP_BAD_FORMAT);
 static_assert(static_cast<int>(Side::right) == EP_SIDE_RIGHT);
 // A field added later must not land in what older callers left as padding.
-static_assert(sizeof(ep_waypoint) == offsetof(ep_waypoint, reserved) + sizeof(std::uint32_t) ||
-              sizeof(void*) != 8);
+static_assert(sizeof(ep_waypoint) == offsetof(ep_waypoint, turn_radius) + sizeof(double));
 
 Waypoint from_c(const ep_waypoint& given, std::size_t channel_count) {
     Waypoint waypoint;
@@ -23,6 +22,7 @@ Waypoint from_c(const ep_waypoint& given, std::size_t channel_count) {
     set_unless_zero(waypoint.direction, given.direction);
     waypoint.corner = given.corner;
     waypoint.straight = given.straight;
+    set_unless_zero(waypoint.turn_radius, given.turn_radius);
     waypoint.winding = given.winding;
     waypoint.bulge = static_cast<Side>(given.bulge);
     set_unless_zero(waypoint.weight, given.weight);

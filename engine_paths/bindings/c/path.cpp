@@ -23,6 +23,16 @@ Options with_shared(Options options, const ep_fit_options& given) {
 
 Result<Fit> fit_curve(std::span<const Waypoint> waypoints, const ep_fit_options& given) {
     switch (given.curve) {
+        case EP_CURVE_TAUT: {
+            const TautOptions options{.keep = given.keep ? &given.keep->value.path : nullptr};
+            return fit_taut(waypoints, with_shared(options, given));
+        }
+        case EP_CURVE_ROUNDED: {
+            RoundedOptions options;
+            set_unless_zero(options.radius, given.radius);
+            set_unless_zero(options.within, given.within);
+            return fit_rounded(waypoints, with_shared(options, given));
+        }
         case EP_CURVE_CLOTHOID: {
             ClothoidOptions options;
             if (given.has_start_curvature) options.start_curvature = given.start_curvature;

@@ -74,12 +74,21 @@ typedef struct ep_waypoint {
     int32_t bulge;          /* Timed: the EP_SIDE_ to which the next leg bulges. */
     bool has_time;
     bool has_roll;
-    bool corner;       /* The path may turn on the spot. */
-    bool straight;     /* Holds the next leg straight. */
-    uint32_t reserved; /* Zero. */
+    bool corner;        /* The path may turn on the spot. */
+    bool straight;      /* Holds the next leg straight. */
+    uint32_t reserved;  /* Zero. */
+    double turn_radius; /* Taut and rounded. Zero: none of its own; `corner` makes it sharp. */
 } ep_waypoint;
 
-enum { EP_CURVE_CLOTHOID, EP_CURVE_TIMED, EP_CURVE_SMOOTH, EP_CURVE_ELASTICA, EP_CURVE_QUADRATIC };
+enum {
+    EP_CURVE_CLOTHOID,
+    EP_CURVE_TIMED,
+    EP_CURVE_SMOOTH,
+    EP_CURVE_ELASTICA,
+    EP_CURVE_QUADRATIC,
+    EP_CURVE_TAUT,
+    EP_CURVE_ROUNDED
+};
 
 typedef struct ep_fit_options {
     uint32_t size;
@@ -94,8 +103,11 @@ typedef struct ep_fit_options {
     double max_stretch;      /* Clothoid: the longest leg over its chord, >= 1.01. Zero: 3. */
     double speed;            /* Timed. Zero: the lowest that suits. */
     double rms;              /* Smooth: root mean square distance to the waypoints. */
-    ep_vec3 up;              /* What "left" is seen from, and ep_path_up. Zero: +z. */
+    ep_vec3 up;              /* The path's own up, and its "left". Zero: +z. */
     const ep_path* previous; /* Clothoid and timed: the fit before a small edit, or null. */
+    double radius;           /* Rounded. Zero: as widely as the legs allow. */
+    double within;       /* Rounded: the furthest that it passes from a point. Zero: no limit. */
+    const ep_path* keep; /* Taut: a path through the first waypoints to append to, or null. */
 } ep_fit_options;
 
 typedef struct ep_sample {

@@ -15,6 +15,15 @@ Result<Fit> fit_curve(const DocumentPath& path, const glm::dvec3& up, const Fit*
     const bool closed = curve.closed;
     const double limit = curve.max_curvature;
     switch (curve.kind) {
+        case CurveKind::taut:
+            return fit_taut(path.waypoints, {.closed = closed, .max_curvature = limit, .up = up});
+        case CurveKind::rounded:
+            return fit_rounded(path.waypoints,
+                               {.closed = closed,
+                                .radius = curve.radius.value_or(RoundedOptions{}.radius),
+                                .within = curve.within,
+                                .max_curvature = limit,
+                                .up = up});
         case CurveKind::clothoid:
             return fit_clothoid(path.waypoints, {.closed = closed,
                                                  .start_curvature = curve.start_curvature,

@@ -2,7 +2,7 @@
 //
 // Released keys and words never change meaning. A field that has its default is left out of the
 // file, so defaults never change either. Anything that older readers would get wrong by ignoring
-// it needs a new version.
+// it needs a new version. A file says the oldest version that has all that it uses.
 #pragma once
 
 #include <array>
@@ -11,7 +11,7 @@
 
 namespace engine_paths::io::detail {
 
-inline constexpr int epath_version = 1;
+inline constexpr int epath_version = 2;
 
 template <class T>
 struct Tag {};
@@ -22,7 +22,7 @@ constexpr auto words(Tag<UpAxis>) {
     return std::array{"z", "y"};
 }
 constexpr auto words(Tag<CurveKind>) {
-    return std::array{"clothoid", "timed", "smooth", "elastica", "quadratic"};
+    return std::array{"clothoid", "timed", "smooth", "elastica", "quadratic", "taut", "rounded"};
 }
 constexpr auto words(Tag<Side>) {
     return std::array{"any", "left", "right"};
@@ -37,8 +37,19 @@ constexpr auto words(Tag<TimeLaw>) {
     return std::array{"constant-speed", "arrival-times", "fastest"};
 }
 
-/// Whether a field is always written, and must be there to read.
-enum class Need { optional, required };
+/// The version that first had this word.
+constexpr int version_of(auto) {
+    return 1;
+}
+constexpr int version_of(CurveKind kind) {
+    return kind > CurveKind::quadratic ? 2 : 1;
+}
+
+enum class Need {
+    optional,
+    required,   ///< Always written, and must be there to read.
+    version_2,  ///< Optional, and a file that has it is of version 2 or later.
+};
 
 // Each of these calls field(key, pointer to member[, need]) for every field of a struct.
 
@@ -50,6 +61,7 @@ void fields(Tag<Waypoint>, auto&& field) {
     field("straight", &Waypoint::straight);
     field("winding", &Waypoint::winding);
     field("bulge", &Waypoint::bulge);
+    field("turn_radius", &Waypoint::turn_radius, Need::version_2);
     field("weight", &Waypoint::weight);
     field("roll", &Waypoint::roll);
     field("orientation", &Waypoint::orientation);
@@ -66,6 +78,8 @@ void fields(Tag<CurveOptions>, auto&& field) {
     field("speed", &CurveOptions::speed);
     field("rms", &CurveOptions::rms);
     field("reparameterise", &CurveOptions::reparameterise);
+    field("radius", &CurveOptions::radius, Need::version_2);
+    field("within", &CurveOptions::within, Need::version_2);
 }
 
 void fields(Tag<ConstantSpeed>, auto&& field) {

@@ -31,7 +31,7 @@ struct GeoOrigin {
     double height = 0.0;
 };
 
-enum class CurveKind { clothoid, timed, smooth, elastica, quadratic };
+enum class CurveKind { clothoid, timed, smooth, elastica, quadratic, taut, rounded };
 
 /// The options of every fitter in fit.hpp. Each kind reads those that it has.
 struct CurveOptions {
@@ -48,6 +48,9 @@ struct CurveOptions {
     double rms = 0.0;
     /// Quadratic.
     bool reparameterise = true;
+    /// Rounded. Unset: as widely as the legs allow.
+    std::optional<double> radius;
+    double within = std::numeric_limits<double>::infinity();
 };
 
 /// Nothing, a fixed point, or the name of another path of the document.

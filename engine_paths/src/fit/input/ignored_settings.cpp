@@ -18,9 +18,9 @@ struct IgnoredSetting {
     std::string warning(const char* curve) const {
         const std::string others =
             given.count > 1 ? " here and at " + std::to_string(given.count - 1) + " more" : "";
-        return about_waypoint(given.worst, std::string("the ") + curve + " curve " + verb + " the " +
-                                         setting + " setting" + others + "; the " + honoured_by +
-                                         " curve honours it");
+        return about_waypoint(given.worst, std::string("the ") + curve + " curve " + verb +
+                                               " the " + setting + " setting" + others + "; the " +
+                                               honoured_by + " curve honours it");
     }
 };
 
@@ -59,7 +59,8 @@ void warn_of_ignored(std::span<const Waypoint> waypoints, const Abilities& abili
             weight.note(waypoints[i].weight != 1.0, i);
         }
     }
-    for (const IgnoredSetting& ignored : {direction, corner, straight, winding, bulge, weight, radius}) {
+    for (const IgnoredSetting& ignored :
+         {direction, corner, straight, winding, bulge, weight, radius}) {
         if (ignored.given.count > 0) knots.warnings.push_back(ignored.warning(abilities.name));
     }
 }

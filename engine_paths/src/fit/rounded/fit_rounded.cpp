@@ -10,7 +10,8 @@ namespace engine_paths {
 namespace detail {
 namespace {
 
-constexpr Abilities rounded_abilities{.name = "rounded", .corners = true, .straight_legs = true, .turn_radii = true};
+constexpr Abilities rounded_abilities{
+    .name = "rounded", .corners = true, .straight_legs = true, .turn_radii = true};
 /// A straight, and two curves in each half of a fillet. An arc of over 43° takes one more.
 constexpr std::size_t pieces_per_rounded_leg = 5;
 

@@ -1,5 +1,5 @@
-// The taut curve: set up the pins and fillets, choose the tips and span the legs, keep the curvature
-// limit, and report each bound that something of the author's overrode.
+// The taut curve: set up the pins and fillets, choose the tips and span the legs, keep the
+// curvature limit, and report each bound that something of the author's overrode.
 #include "engine_paths/fit.hpp"
 #include "fit/input/tally.hpp"
 #include "fit/stray.hpp"
@@ -39,7 +39,8 @@ void report_overrides(const TautLegs& built, Override cause, TautSetup& setup) {
         const std::size_t leg = setup.first_leg() + i;
         const LegPieces pieces{built.builder.data(), record.span_first, record.span_last,
                                knots.positions[leg], knots.chord(leg)};
-        const double noise = reported_excess * setup.polyline.chords[leg].length + coordinate_noise * knots.magnitude;
+        const double noise = reported_excess * setup.polyline.chords[leg].length +
+                             coordinate_noise * knots.magnitude;
         const double aside = stray(pieces);
         const double beyond = overshoot(pieces, up);
         const double rise = std::abs(glm::dot(pieces.chord, up));

@@ -43,7 +43,8 @@ dvec3 with_slope_in(const Allowed& slopes, const dvec3& tangent, const dvec3& fa
     dvec3 heading = reject(tangent, up);
     const dvec3 other = reject(fallback, up);
     const double size = glm::length(heading);
-    if (size < least_sine || glm::dot(heading, other) < reversed_cosine * size * glm::length(other)) heading = other;
+    if (size < least_sine || glm::dot(heading, other) < reversed_cosine * size * glm::length(other))
+        heading = other;
     if (!is_direction(heading)) heading = any_perpendicular(up);
     return std::sqrt(1.0 - square(allowed)) * unit(reject(unit(heading), up)) + allowed * up;
 }

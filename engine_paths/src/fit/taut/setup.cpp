@@ -10,7 +10,12 @@
 namespace engine_paths::detail {
 namespace {
 
-constexpr Abilities taut_abilities{.name = "taut", .end_directions = true, .inner_directions = true, .corners = true, .straight_legs = true, .turn_radii = true};
+constexpr Abilities taut_abilities{.name = "taut",
+                                   .end_directions = true,
+                                   .inner_directions = true,
+                                   .corners = true,
+                                   .straight_legs = true,
+                                   .turn_radii = true};
 /// Radians, over a whole leg: a kept path that ends this nearly in line can go on straight.
 constexpr double in_line = 1e-9;
 

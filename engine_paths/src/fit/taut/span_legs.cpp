@@ -14,8 +14,8 @@ constexpr double allowed_overshoot = 1e-3;
 /// A given slope is obeyed, and the heights kept too, up to this many times what the curve would
 /// choose. Beyond it the author wants a hump, and not a kink.
 constexpr double steepest_obeyed = 4.0;
-/// The reaches are halved until the span fits, and the last halving is then bisected. The bisections keep
-/// a dragged leg from jumping by more than 1% of its reach.
+/// The reaches are halved until the span fits, and the last halving is then bisected. The
+/// bisections keep a dragged leg from jumping by more than 1% of its reach.
 constexpr int most_halvings = 24;
 constexpr int scale_bisections = 6;
 /// Relative to the chord: above the error of a solved span, and far below anything visible.
@@ -138,7 +138,8 @@ private:
     }
 
     /// Leaves `span` with the longest reaches that keep to the bounds. If none do, as with a
-    /// given curvature that heads out of them, it gets the longest that can be solved, for a warning.
+    /// given curvature that heads out of them, it gets the longest that can be solved, for a
+    /// warning.
     bool pull_tight(Span& span, const Chord& chord, const SpanBounds& bounds,
                     TautLeg& record) const {
         std::optional<double> widest;

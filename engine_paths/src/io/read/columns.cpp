@@ -40,6 +40,7 @@ constexpr Alias aliases[] = {
     {Role::straight, "straight"},
     {Role::winding, "winding"},
     {Role::bulge, "bulge"},
+    {Role::turn_radius, "turnradius"},
     {Role::weight, "weight"},
     {Role::roll, "roll"},
     {Role::qx, "qx"},
@@ -158,7 +159,7 @@ bool settle_groups(std::vector<Candidate>& candidates) {
 }
 
 std::optional<Quantity> quantity_of(Role role) {
-    if (role <= Role::z) return Quantity::length;
+    if (role <= Role::z || role == Role::turn_radius) return Quantity::length;
     if (role == Role::time) return Quantity::time;
     if (role <= Role::heading || role == Role::roll) return Quantity::angle;
     return std::nullopt;

@@ -26,6 +26,7 @@ enum class Role {
     straight,
     winding,
     bulge,
+    turn_radius,
     weight,
     roll,
     qx,

@@ -23,7 +23,7 @@ public:
         std::size_t known = extra.empty() ? 0 : 1;
         fields(Tag<Struct>{}, [&](const char* key, auto field, Need need = Need::optional) {
             const auto found = json.find(key);
-            if (fault || (found == json.end() && need == Need::optional)) return;
+            if (fault || (found == json.end() && need != Need::required)) return;
             found == json.end() ? expected("given") : read(*found, value.*field);
             if (fault) where.insert(0, std::string(".") + key);
             ++known;

@@ -156,6 +156,7 @@ private:
         if (column.role == Role::straight) waypoint.straight = flag(cell);
         if (column.role == Role::winding) waypoint.winding = turns(cell);
         if (column.role == Role::bulge) waypoint.bulge = side(cell);
+        if (column.role == Role::turn_radius) waypoint.turn_radius = number(column, cell);
         if (column.role == Role::weight) waypoint.weight = number(column, cell);
         if (column.role == Role::roll) waypoint.roll = number(column, cell);
     }

@@ -1,4 +1,5 @@
 // Writes an .epath: one line for each waypoint, so that it reads well and diffs well.
+#include <algorithm>
 #include <cmath>
 #include <functional>
 #include <type_traits>
@@ -32,9 +33,10 @@ public:
             text += first;
         }
         fields(Tag<Struct>{}, [&](const char* key, auto field, Need need = Need::optional) {
-            if (need == Need::optional &&
+            if (need != Need::required &&
                 text_for(value.*field) == text_for(std::invoke(field, defaults)))
                 return;
+            if (need == Need::version_2) version = std::max(version, 2);
             separate(empty, tall);
             text.append("\"").append(key).append("\": ");
             write(value.*field);
@@ -43,6 +45,8 @@ public:
     }
 
     std::string text;
+    /// The oldest that has all that was written.
+    int version = 1;
 
 private:
     // Comparing text tells -0 from 0, and needs no operator== on the structs.
@@ -120,6 +124,7 @@ private:
     template <class T>
     void write(const T& value) {
         if constexpr (std::is_enum_v<T>) {
+            version = std::max(version, version_of(value));
             text.append("\"").append(words(Tag<T>{}).at(static_cast<std::size_t>(value))) += '"';
         } else {
             write_fields(value);
@@ -135,7 +140,9 @@ Result<std::string> document_text(const Document& document) {
     return guarded([&]() -> Result<std::string> {
         if (auto fault = check_document(document)) return *fault;
         EpathWriter writer;
-        writer.write_fields(document, "\"epath\": " + std::to_string(epath_version));
+        // The version comes first, and is known last.
+        writer.write_fields(document, "\"epath\": ?");
+        writer.text.replace(writer.text.find('?'), 1, std::to_string(writer.version));
         writer.text += '\n';
         // Never write what could not be read back.
         if (writer.text.size() > max_file_bytes) return file_size_error();
