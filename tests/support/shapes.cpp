@@ -71,6 +71,7 @@ Waypoints moved(Waypoints waypoints, const glm::dquat& rotation, double scale,
                 const glm::dvec3& shift) {
     for (engine_paths::Waypoint& waypoint : waypoints) {
         waypoint.position = rotation * (scale * waypoint.position) + shift;
+        if (waypoint.turn_radius) *waypoint.turn_radius *= scale;
         if (waypoint.direction) waypoint.direction = rotation * *waypoint.direction;
     }
     return waypoints;

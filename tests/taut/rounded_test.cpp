@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <glm/gtc/quaternion.hpp>
 
 #include "support/checks.hpp"

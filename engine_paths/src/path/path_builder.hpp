@@ -39,9 +39,6 @@ public:
     const PathData& data() const { return data_; }
 
     double length() const { return data_.starts.back(); }
-    /// What the sum will keep of the next curve's length. Fit its slope to this, or far along a
-    /// path a short spiral would end at the wrong curvature.
-    double rounded_length(double next) const { return (length() + next) - length(); }
     std::size_t piece_count() const { return data_.pieces.size(); }
 
     /// The length must be > 0.

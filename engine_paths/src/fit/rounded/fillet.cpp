@@ -11,9 +11,11 @@ PlanarStep unit_spiral(double angle) {
     return clothoid_step(0.0, 0.5 / angle, 2.0 * angle);
 }
 
+/// Far along a path, a length is rounded as it is added. The slope is fitted to what remains, or a
+/// short spiral would end past its arc's curvature.
 void add_ramp(const dvec3& origin, SpiralFrame start, double from, double to, double length,
               PathBuilder& out) {
-    const double kept = out.rounded_length(length);
+    const double kept = (out.length() + length) - out.length();
     if (!(kept > 0.0)) return;
     start.position += origin;
     out.add(PlanarSpiral{start, from, (to - from) / kept, 0.0}, kept);

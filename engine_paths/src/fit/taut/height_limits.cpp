@@ -1,5 +1,7 @@
 #include "fit/taut/height_limits.hpp"
 
+#include "fit/tolerances.hpp"
+
 namespace engine_paths::detail {
 namespace {
 
@@ -13,11 +15,20 @@ constexpr double gaining_bend = 6.0;
 constexpr double losing_bend = 3.0;
 /// At a right angle, a tilted circle's steepest slope is pi / 2 times its chords'.
 constexpr double circle_slope_excess = 0.6;
-/// The cosine of the tilt beyond which a turn counts less and less as one in plan, and more as a
-/// loop in a vertical plane, whose tangent has to pass through the vertical.
-constexpr double upright_turn = 0.2;
+/// A given slope is obeyed, and the heights kept too, up to this many times what the curve would
+/// choose. Beyond that, keeping them would take a kink.
+constexpr double steepest_obeyed = 3.0;
+/// A slope that is less than this is rounding.
+constexpr double level_noise = 1e-11;
 /// A heading this far from the flatter chord's has gone over the top, and not round the side.
 constexpr double reversed_cosine = -0.5;
+
+/// The sine of the turn in plan, times both chords' lengths in plan. 0 in a vertical plane.
+double turn_in_plan(const dvec3& arriving, const dvec3& leaving, const dvec3& up) {
+    const dvec3 axis = glm::cross(arriving, leaving);
+    const double upward = glm::dot(axis, up);
+    return square(upward) > square(least_sine) * glm::dot(axis, axis) ? upward : 0.0;
+}
 
 Allowed oriented(double sign, double low, double high) {
     return sign > 0.0 ? Allowed{low, high} : Allowed{-high, -low};
@@ -35,16 +46,32 @@ Allowed Incline::bends(double slope) const {
                     gaining_bend * std::abs(grade) / (reach * length));
 }
 
-dvec3 with_slope_in(const Allowed& slopes, const dvec3& tangent, const dvec3& fallback,
-                    const dvec3& up) {
+bool Incline::is_overridden_by(double slope) const {
+    const double eased = slope / steepest_obeyed;
+    return std::abs(eased - slopes().clamp(eased)) > level_noise;
+}
+
+dvec3 with_slope_in(const Allowed& slopes, const dvec3& tangent, const dvec3& arriving,
+                    const dvec3& leaving, const dvec3& up) {
     const double slope = glm::dot(tangent, up);
     const double allowed = slopes.clamp(slope);
     if (allowed == slope) return tangent;
     dvec3 heading = reject(tangent, up);
-    const dvec3 other = reject(fallback, up);
+    const dvec3 from = reject(arriving, up);
+    const dvec3 to = reject(leaving, up);
+    // In a hairpin, what may not go over the top goes round the side.
+    const double side = turn_in_plan(arriving, leaving, up);
+    if (side != 0.0 && glm::dot(from, to) < 0.0) {
+        heading += std::copysign((slope - allowed) * glm::dot(from, to), side) *
+                   unit(glm::cross(up, from - to));
+    }
+    // Near the vertical a heading can be lost or reversed. The flatter chord's then stands in.
+    const dvec3 other =
+        std::abs(glm::dot(leaving, up)) * from + std::abs(glm::dot(arriving, up)) * to;
     const double size = glm::length(heading);
-    if (size < least_sine || glm::dot(heading, other) < reversed_cosine * size * glm::length(other))
-        heading = other;
+    const bool is_reversed =
+        side == 0.0 && glm::dot(heading, other) < reversed_cosine * size * glm::length(other);
+    if (size < least_sine || is_reversed) heading = other;
     if (!is_direction(heading)) heading = any_perpendicular(up);
     return std::sqrt(1.0 - square(allowed)) * unit(reject(unit(heading), up)) + allowed * up;
 }
@@ -61,13 +88,11 @@ dvec3 with_bend_in(const Allowed& bends, const dvec3& curvature, const dvec3& ta
 }
 
 double hairpin_slope(const dvec3& arriving, const dvec3& leaving, const dvec3& up) {
-    const dvec3 axis = glm::cross(arriving, leaving);
-    const double sine = glm::length(axis);
+    // A loop in a vertical plane has to pass through the vertical.
+    if (turn_in_plan(arriving, leaving, up) == 0.0) return 1.0;
     const double steeper =
         std::max(std::abs(glm::dot(arriving, up)), std::abs(glm::dot(leaving, up)));
-    const double in_plan = std::abs(glm::dot(axis, up));
-    const double share = in_plan < upright_turn * sine ? in_plan / (upright_turn * sine) : 1.0;
-    return std::lerp(1.0, steeper * (1.0 + circle_slope_excess * sine), share);
+    return steeper * (1.0 + circle_slope_excess * glm::length(glm::cross(arriving, leaving)));
 }
 
 }  // namespace engine_paths::detail

@@ -29,12 +29,14 @@ struct Incline {
     Allowed slopes() const;
     /// For curvature · up, at a tip with this slope.
     Allowed bends(double slope) const;
+    /// Whether a slope that was given is so far from slopes() that its author wants a hump.
+    bool is_overridden_by(double slope) const;
 };
 
-/// `tangent` with its slope brought within `slopes`, and its heading in plan kept. `fallback` gives
-/// the heading where the tangent's own is lost or reversed, near the vertical.
-dvec3 with_slope_in(const Allowed& slopes, const dvec3& tangent, const dvec3& fallback,
-                    const dvec3& up);
+/// `tangent` with its slope brought within `slopes`, and as far as may be its heading in plan kept.
+/// `arriving` and `leaving` are the directions of the chords there; at a loose end, the same one.
+dvec3 with_slope_in(const Allowed& slopes, const dvec3& tangent, const dvec3& arriving,
+                    const dvec3& leaving, const dvec3& up);
 /// `curvature` with its upward part brought within `bends`, and its sideways part kept.
 dvec3 with_bend_in(const Allowed& bends, const dvec3& curvature, const dvec3& tangent,
                    const dvec3& up);

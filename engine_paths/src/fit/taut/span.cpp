@@ -18,6 +18,8 @@ constexpr double tent_peak = 1.0 / 3.0;
 /// A tent's foot this close to another node, relative to its reach, would leave a sliver of a
 /// clothoid, so it gets no node. The shape moves by far less when one comes or goes.
 constexpr double sliver = 0.047;
+/// Nodes are fractions of the length, and any nearer to its end would lose all their digits.
+constexpr double least_reach = 1e-13;
 /// Radians, or chords: smaller angles and bends are left out, along the chord or across the plane.
 constexpr double unseen = 1e-12;
 /// Gentle spans take 2 steps, and hairpins in space about 20.
@@ -73,8 +75,9 @@ Span::Span(const Chord& chord, const LegTips& tips, const dvec3& up)
 }
 
 void Span::lay_out(double scale) {
-    const double first = scale * reaches_[0];
-    const double last = scale * reaches_[1];
+    const double first = std::max(scale * reaches_[0], least_reach);
+    // As the nodes will hold it, so that a tall tent is exactly 0 at its foot.
+    const double last = 1.0 - (1.0 - std::max(scale * reaches_[1], least_reach));
     const double first_peak = tent_peak * first;
     const double last_peak = 1.0 - tent_peak * last;
     const auto is_apart = [&](double foot, double reach) {
@@ -206,8 +209,7 @@ void Span::write(const dvec3& start, PathBuilder& out) const {
     if (kind_ == Kind::line) return out.add(PlanarSpiral{first}, length_);
     const double inverse = 1.0 / length_;
     for (std::size_t i = 0; i < count_; ++i) {
-        const double length = out.rounded_length((nodes_[i + 1] - nodes_[i]) * length_);
-        if (length == 0.0) continue;
+        const double length = (nodes_[i + 1] - nodes_[i]) * length_;
         const dvec2 curvature = bends_[i] * inverse;
         const dvec2 slope = (bends_[i + 1] - bends_[i]) * (inverse / length);
         if (kind_ == Kind::planar) {

@@ -11,13 +11,13 @@ namespace {
 
 /// The overshoot that is let pass, as a share of the leg's rise: a tenth of what is promised.
 constexpr double allowed_overshoot = 1e-3;
-/// A given slope is obeyed, and the heights kept too, up to this many times what the curve would
-/// choose. Beyond it the author wants a hump, and not a kink.
-constexpr double steepest_obeyed = 4.0;
 /// The reaches are halved until the span fits, and the last halving is then bisected. The
 /// bisections keep a dragged leg from jumping by more than 1% of its reach.
 constexpr int most_halvings = 24;
 constexpr int scale_bisections = 6;
+/// A leg whose tips were given is halved only this often for its bounds. Any tighter would be a
+/// kink that the author did not ask for, and a warning serves them better.
+constexpr int most_halvings_if_given = 3;
 /// Relative to the chord: above the error of a solved span, and far below anything visible.
 constexpr double span_precision = 1e-11;
 
@@ -115,9 +115,8 @@ private:
             const double swing = angle_between(tip.tangent, chord.direction) +
                                  0.5 * reach * glm::length(tip.curvature);
             bounds.stray = std::max(bounds.stray, reach * std::sin(std::min(swing, 0.5 * pi)));
-            const double slope = glm::dot(tip.tangent, up_) / steepest_obeyed;
-            const double excess = slope - chooser_.incline(leg, side).slopes().clamp(slope);
-            if (std::abs(excess) > span_precision) bounds.overshoot = unlimited;
+            if (chooser_.incline(leg, side).is_overridden_by(glm::dot(tip.tangent, up_)))
+                bounds.overshoot = unlimited;
         }
         return bounds;
     }
@@ -151,7 +150,8 @@ private:
         if (fits(1.0)) return true;
         double scale = 0.5;
         for (int halvings = 1; !fits(scale); ++halvings, scale *= 0.5) {
-            if (halvings < most_halvings) continue;
+            const bool may_stop = widest && record.overridden_by != Override::none;
+            if (halvings < (may_stop ? most_halvings_if_given : most_halvings)) continue;
             record.overridden_by = std::max(record.overridden_by, Override::control);
             return widest && span.solve(*widest);
         }

@@ -168,14 +168,20 @@ TipChooser::Bend TipChooser::share_turn(std::size_t knot, const Response& before
     // Components are into the turn (x), and along its axis (y).
     const dvec3 inward = across * (1.0 / sine);
     const dvec3 axis = glm::cross(from, inward);
-    const dvec2 carried_before{glm::dot(before.carried, inward), glm::dot(before.carried, axis)};
-    const dvec2 carried_after{glm::dot(after.carried, glm::cross(axis, to)),
-                              glm::dot(after.carried, axis)};
+    const auto arriving = [&](const dvec3& v) {
+        return dvec2(glm::dot(v, inward), glm::dot(v, axis));
+    };
+    const auto leaving = [&, onward = glm::cross(axis, to)](const dvec3& v) {
+        return dvec2(glm::dot(v, onward), glm::dot(v, axis));
+    };
+    const dvec2 carried_before = arriving(before.carried);
+    const dvec2 carried_after = leaving(after.carried);
     const double stiffness = 1.0 / (before.compliance + after.compliance);
     const dvec2 curvature = (dvec2(turn, 0.0) - carried_before - carried_after) * stiffness;
-    const dvec3& drafted = drafts_[polyline_.before(knot)][1].angle;
-    const dvec2 angle = glm::mix(dvec2(glm::dot(drafted, inward), glm::dot(drafted, axis)),
-                                 before.compliance * curvature + carried_before, share);
+    // Seen from both legs, so that reversed waypoints get the same tangent.
+    const dvec2 drafted = 0.5 * (arriving(drafts_[polyline_.before(knot)][1].angle) +
+                                 dvec2(turn, 0.0) - leaving(drafts_[knot][0].angle));
+    const dvec2 angle = glm::mix(drafted, before.compliance * curvature + carried_before, share);
 
     const auto within = [](double value, double most) { return std::clamp(value, -most, most); };
     const dvec2 swing = unit_complex(std::clamp(angle.x, 0.0, turn));
@@ -197,9 +203,7 @@ dvec3 TipChooser::level_tangent(std::size_t knot, const dvec3& tangent) const {
     const double steepest = hairpin_slope(from, to, up_);
     const Allowed slopes =
         incline(before, 1).slopes() & incline(knot, 0).slopes() & Allowed{-steepest, steepest};
-    // In plan, this heads the way of the flatter chord.
-    const dvec3 fallback = std::abs(grades_[knot]) * from + std::abs(grades_[before]) * to;
-    return with_slope_in(slopes, tangent, fallback, up_);
+    return with_slope_in(slopes, tangent, from, to, up_);
 }
 
 /// A path that has turned steadily so far goes on turning at a loose end; one that has not, eases
@@ -218,15 +222,20 @@ KnotTips TipChooser::smooth_tips(std::size_t knot) const {
     KnotTips tips;
     if (drafts_[before][0].hold == Hold::loose) tips.run_back = run_out(knot, knot, 0);
     if (drafts_[knot][1].hold == Hold::loose) tips.run_on = run_out(knot, before, 1);
-    const Bend bend = share_turn(knot, response(before, 1, tips.run_back),
-                                 response(knot, 0, tips.run_on), second_sweep_share);
+    const Response arriving = response(before, 1, tips.run_back);
+    const Response leaving = response(knot, 0, tips.run_on);
+    const Bend bend = share_turn(knot, arriving, leaving, second_sweep_share);
     const dvec3 tangent = level_tangent(knot, bend.tangent);
     dvec3 curvature = bend.curvature;
     if (tangent != bend.tangent) curvature = transported(curvature, bend.tangent, tangent);
     if (glm::dot(curvature, up_) != 0.0) {
         const double slope = glm::dot(tangent, up_);
-        curvature = with_bend_in(incline(before, 1).bends(slope) & incline(knot, 0).bends(slope),
-                                 curvature, tangent, up_);
+        // Where the grade does not change, as on a spiral ramp, the slope should not either.
+        const double most = most_curvature * std::abs(grades_[knot] - grades_[before]) /
+                            (arriving.compliance + leaving.compliance);
+        curvature = with_bend_in(
+            incline(before, 1).bends(slope) & incline(knot, 0).bends(slope) & Allowed{-most, most},
+            curvature, tangent, up_);
     }
     tips.arriving = {tangent, curvature, drafts_[before][1].reach, Hold::smooth};
     tips.leaving = {tangent, curvature, drafts_[knot][0].reach, Hold::smooth};
@@ -255,7 +264,7 @@ KnotTips TipChooser::pinned_tips(const Pin& pin) const {
         // A slope that the leg cannot take has overridden its heights already.
         const double slope = glm::dot(tip.tangent, up_);
         const Incline rise = incline(leg, side);
-        if (rise.slopes().clamp(slope) == slope) vote.bends = vote.bends & rise.bends(slope);
+        if (!rise.is_overridden_by(slope)) vote.bends = vote.bends & rise.bends(slope);
     };
     KnotTips tips;
     if (knots_.closed || pin.knot > 0) {
@@ -296,12 +305,12 @@ Tip TipChooser::loose_tip(std::size_t leg, int side, const Tip& other, double ru
     const Incline rise = incline(leg, side);
     const dvec3 free_tangent = leaning(chord.direction, sense(side) * angle);
     // Where the other end has overridden the heights, holding this one would only add a wave.
-    const double other_slope = glm::dot(other.tangent, up_);
     const bool is_overridden =
-        is_given(other.hold) && incline(leg, 1 - side).slopes().clamp(other_slope) != other_slope;
-    const dvec3 tangent = is_overridden
-                              ? free_tangent
-                              : with_slope_in(rise.slopes(), free_tangent, chord.direction, up_);
+        is_given(other.hold) &&
+        incline(leg, 1 - side).is_overridden_by(glm::dot(other.tangent, up_));
+    const dvec3 tangent = is_overridden ? free_tangent
+                                        : with_slope_in(rise.slopes(), free_tangent,
+                                                        chord.direction, chord.direction, up_);
     const dvec3 curvature = reject(transported(flat_curvature, chord.direction, tangent), tangent);
     return {tangent, with_bend_in(rise.bends(glm::dot(tangent, up_)), curvature, tangent, up_), 1.0,
             Hold::loose};
