@@ -22,7 +22,12 @@ TEST_CASE("every path of every scene has a solution with nothing to warn of, and
         for (std::size_t i = 0; i < session.document().paths.size(); ++i) {
             session.activate(i);
             REQUIRE_EQ(fault_of(session), "");
-            for (const std::string& note : session.preview()->notes) FAIL_CHECK(note);
+            // That one is there to show how a clothoid strays.
+            const bool strays =
+                entry.name == std::string("curves") && session.path().name == "Clothoid";
+            for (const std::string& note : session.preview()->notes) {
+                if (!(strays && contains(note, "taut curve"))) FAIL_CHECK(note);
+            }
         }
         CHECK_EQ(workspace.crowd.problem(), "");
         CHECK_EQ(text_of(Session(require(ep::io::read_bytes(text_of(session))).document)),

@@ -121,8 +121,9 @@ TEST_CASE("knots added for the stretch limit are reported") {
     const Fit fit = audited(points({{-1, 0.1}, {0, 0}, {-10, 0}, {-9, 0.1}}));
     CHECK_AUDIT(audit_stretch(fit.path, 3.0));
     CHECK_GT(fit.added_knots, 0);
-    REQUIRE_EQ(fit.warnings.size(), 1);
-    CHECK(contains(fit.warnings[0], "from waypoint 1"));
+    REQUIRE_EQ(fit.warnings.size(), 2);
+    CHECK(contains(fit.warnings[0], "from waypoint 1 has knots added"));
+    CHECK(contains(fit.warnings[1], "taut curve"));
 }
 
 TEST_CASE("a goal straight behind is reached the same way for either sign of a tiny curvature") {
