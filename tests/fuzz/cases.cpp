@@ -44,6 +44,8 @@ void choose_waypoints(Case& input, Choices& choices) {
     const bool in_space = choices.one_in(2);
     const bool timed = input.path.curve.kind == CurveKind::timed ||
                        std::holds_alternative<ep::ArrivalTimes>(input.path.timing);
+    const bool rounds =
+        input.path.curve.kind == CurveKind::taut || input.path.curve.kind == CurveKind::rounded;
     dvec3 position = choices.one_in(8) ? choices.vector(1e7) : dvec3(0.0);
     double time = choices.maybe(8, 0.0, 2e9).value_or(0.0);
     std::vector<ep::Waypoint>& waypoints = input.path.waypoints;
@@ -51,6 +53,7 @@ void choose_waypoints(Case& input, Choices& choices) {
         ep::Waypoint& waypoint = waypoints.emplace_back(ep::Waypoint{.position = position});
         if (timed && !choices.one_in(16)) waypoint.time = time;
         if (choices.one_in(4)) choose_controls(waypoint, choices, in_space);
+        if (rounds && choices.one_in(8)) waypoint.turn_radius = input.scale * choices.number(0, 4);
         if (choices.used_up()) break;
 
         dvec3 step(choices.number(-4, 4), choices.number(-4, 4),
@@ -135,6 +138,10 @@ Case choose_case(Choices& choices, CurveKind kind) {
     }
     if (kind == CurveKind::timed && choices.one_in(2))
         curve.speed = input.scale * choices.number(1, 4);
+    if (kind == CurveKind::rounded) {
+        if (choices.one_in(2)) curve.radius = input.scale * choices.number(0.0, 4.0);
+        curve.within = input.scale * choices.maybe(2, 0.0, 2.0).value_or(infinity);
+    }
     if (kind == CurveKind::smooth) curve.rms = input.scale * choices.number(0.0, 2.0);
     if (kind == CurveKind::quadratic) curve.reparameterise = !choices.one_in(2);
 
@@ -177,6 +184,11 @@ ep::Result<ep::Fit> fit_case(const Case& input, const ep::Fit* previous) {
     const ep::io::CurveOptions& curve = input.path.curve;
     const std::vector<ep::Waypoint>& waypoints = input.path.waypoints;
     switch (curve.kind) {
+        case CurveKind::taut:
+            return ep::fit_taut(waypoints, {curve.closed, curve.max_curvature, input.up});
+        case CurveKind::rounded:
+            return ep::fit_rounded(waypoints, {curve.closed, curve.radius.value_or(infinity),
+                                               curve.within, curve.max_curvature, input.up});
         case CurveKind::clothoid:
             return ep::fit_clothoid(waypoints,
                                     {curve.closed, curve.start_curvature, curve.end_curvature,

@@ -8,6 +8,7 @@
 #include "numerics/vector.hpp"
 #include "path/path_data.hpp"
 #include "support/path_audit.hpp"
+#include "support/taut_audit.hpp"
 
 namespace fuzz {
 namespace {
@@ -89,7 +90,18 @@ void check_fit(const Case& input, const ep::Fit& fit) {
                                                     ? testing::Continuity::tangent
                                                     : testing::Continuity::curvature));
     expect_none(testing::audit_curvature_limit(fit.path, curve.max_curvature));
-    if (curve.kind != CurveKind::smooth) expect_none(testing::audit_waypoints(fit.path, waypoints));
+    const auto has_radius = [](const ep::Waypoint& at) { return at.turn_radius > 0.0; };
+    const bool meets_all = curve.kind != CurveKind::smooth && curve.kind != CurveKind::rounded &&
+                           std::none_of(waypoints.begin(), waypoints.end(), has_radius);
+    if (meets_all) expect_none(testing::audit_waypoints(fit.path, waypoints));
+    // Repeats, and each override of a promise, come with a warning.
+    const auto is_untimed = [](const ep::Waypoint& at) { return !at.time; };
+    if (curve.kind == CurveKind::taut && meets_all && fit.warnings.empty() &&
+        input.up == glm::dvec3(0, 0, 1) &&
+        std::all_of(waypoints.begin(), waypoints.end(), is_untimed) &&
+        waypoints.front().position != waypoints.back().position) {
+        expect_none(testing::audit_taut(fit.path, waypoints));
+    }
     if (curve.kind == CurveKind::timed) expect_none(testing::audit_times(fit, waypoints));
 }
 

@@ -107,6 +107,16 @@ TEST_CASE("rounded: rounding in the points of a straight road makes no spike of 
     }
 }
 
+TEST_CASE("a fillet too small for the path's distances is a corner, with a warning") {
+    Waypoints waypoints = points({{0, 0}, {400, 0}, {400, 300}});
+    waypoints[1].turn_radius = 1e-18;
+    for (const Fit& fit : {require(fit_rounded(waypoints)), require(fit_taut(waypoints))}) {
+        CHECK_AUDIT(audit_smooth(fit.path));
+        CHECK_EQ(fit.path.corners().size(), 1);
+        CHECK(warns(fit, {"waypoint 1", "sharp corner"}));
+    }
+}
+
 TEST_CASE("rounded: a loop starts in the middle of its first corner, wherever it is started") {
     Waypoints square = points({{0, 0}, {40, 0}, {40, 30}, {0, 30, 5}});
     const Path path = checked_rounded(square, {.closed = true}).path;

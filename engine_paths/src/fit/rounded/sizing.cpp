@@ -26,6 +26,8 @@ constexpr double reserved_share = 0.1;
 /// A radius stays this far, relatively, inside the curvature limit, and one that misses what was
 /// asked by no more is not reported.
 constexpr double radius_margin = 1e-8;
+/// A fillet shorter than this share of the whole path would be lost in the rounding of distances.
+constexpr double shortest_fillet = 1e-12;
 /// Each round passes spare room on by one corner. More would widen long rows of crowded corners by
 /// very little.
 constexpr int passing_rounds = 6;
@@ -82,9 +84,15 @@ public:
         for (int round = 0; rules_.passes_on_room && round < passing_rounds; ++round) {
             if (!pass_on_room()) break;
         }
+        double length = 0.0;
+        for (const Chord& chord : polyline_.chords) length += chord.length;
         for (std::size_t knot = 0; knot < corners_.size(); ++knot) {
             if (corners_[knot].easy_setback == 0.0) continue;
             if (auto error = fill_setback(knot)) return *error;
+            const Fillet& fillet = fillets_[knot];
+            if (fillet.radius * polyline_.turns[knot] >= shortest_fillet * length) continue;
+            fillets_[knot] = {};
+            lost_.note(knot, true);
         }
         report();
         return std::move(fillets_);
@@ -226,6 +234,13 @@ private:
     }
 
     void report() {
+        if (lost_.count > 0) {
+            knots_.warnings.push_back(
+                about_waypoint(waypoint(lost_.worst),
+                               "its rounding would be too small to measure on a path this long, so "
+                               "it is a sharp corner" +
+                                   lost_.in_all("points")));
+        }
         if (raised_.count > 0) {
             knots_.warnings.push_back(
                 about_waypoint(waypoint(raised_.worst),
@@ -253,6 +268,7 @@ private:
     std::vector<std::pair<std::size_t, double>> growth_;
     Tally raised_;
     Tally shrunk_;
+    Tally lost_;
 };
 
 }  // namespace

@@ -176,6 +176,11 @@ Result<TautSetup> set_up_taut(std::span<const Waypoint> waypoints, const TautOpt
         size_fillets(knots, setup.polyline, wishes, {.max_curvature = options.max_curvature});
     if (!fillets) return fillets.error();
     setup.fillets = *std::move(fillets);
+    for (std::size_t knot = 0; knot < wishes.size(); ++knot) {
+        const bool is_lost = is_rounded(wishes[knot]) && !setup.fillets[knot].exists();
+        if (is_lost && setup.polyline.turns[knot] > no_turn) setup.corners.push_back(knot);
+    }
+    std::sort(setup.corners.begin(), setup.corners.end());
     return setup;
 }
 
