@@ -43,7 +43,7 @@ function(engine_paths_add_suite folder)
     set_tests_properties(${folder} PROPERTIES SKIP_RETURN_CODE 77)
 endfunction()
 
-foreach(folder numerics path fit curves taut query mesh motion track)
+foreach(folder numerics path fit curves taut relaxed query mesh motion track)
     engine_paths_add_suite(${folder})
 endforeach()
 

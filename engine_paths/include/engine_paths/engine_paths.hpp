@@ -2,6 +2,7 @@
 // their own.
 #pragma once
 
+#include "engine_paths/clearance.hpp"
 #include "engine_paths/closest.hpp"
 #include "engine_paths/fit.hpp"
 #include "engine_paths/frames.hpp"
@@ -10,6 +11,7 @@
 #include "engine_paths/motion.hpp"
 #include "engine_paths/path.hpp"
 #include "engine_paths/queries.hpp"
+#include "engine_paths/relaxed.hpp"
 #include "engine_paths/result.hpp"
 #include "engine_paths/track.hpp"
 #include "engine_paths/vehicle.hpp"

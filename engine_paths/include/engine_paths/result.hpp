@@ -18,6 +18,7 @@ enum class ErrorCode {
     too_large,          ///< Past a stated limit.
     bad_format,         ///< A file or byte string that is damaged, ambiguous or too new.
     io_failure,         ///< The system could not read or write a file.
+    cancelled,          ///< The caller's progress function asked to stop.
 };
 
 struct Error {

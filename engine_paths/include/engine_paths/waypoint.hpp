@@ -51,6 +51,8 @@ struct Waypoint {
     /// Taut and rounded fits: the corner here is rounded to this radius, >= 0, so the path passes
     /// inside the point. 0 is a sharp corner, as `corner` is, and infinity is as wide as fits.
     std::optional<double> turn_radius;
+    /// Relaxed fits: the path must meet this point, and not merely go its way.
+    bool pinned = false;
 };
 
 }  // namespace engine_paths

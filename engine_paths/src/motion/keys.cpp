@@ -7,21 +7,6 @@
 namespace engine_paths::detail {
 namespace {
 
-template <class Value>
-struct Secant {
-    Value slope{0.0};
-    double length = 0.0;
-};
-
-template <class Value>
-Value slope_between(const Secant<Value>& before, const Secant<Value>& after) {
-    if (!(glm::dot(before.slope, after.slope) > 0.0)) return Value(0.0);
-    const Value slope = (before.slope * after.length + after.slope * before.length) /
-                        (before.length + after.length);
-    const double most = 2.0 * std::min(glm::length(before.slope), glm::length(after.slope));
-    return slope * std::min(1.0, most / glm::length(slope));
-}
-
 /// Fills in the slopes of legs whose changes are set.
 template <class Value>
 void choose_slopes(std::vector<Hermite<Value>>& legs, const KeyPlaces& keys) {

@@ -10,6 +10,13 @@ struct QuadratureNode {
     double weight;
 };
 
+/// Exact to degree 5.
+inline constexpr std::array<QuadratureNode, 3> gauss3{{
+    {0.5 - 0.38729833462074169, 5.0 / 18.0},
+    {0.5, 8.0 / 18.0},
+    {0.5 + 0.38729833462074169, 5.0 / 18.0},
+}};
+
 /// Exact to degree 7.
 inline constexpr std::array<QuadratureNode, 4> gauss4{{
     {0.5 - 0.43056815579702629, 0.17392742256872693},
