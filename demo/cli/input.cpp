@@ -253,6 +253,17 @@ void apply_vehicle(const InputFlags& f, VehicleLimits& vehicle) {
     set_if(vehicle.max_bank, radians(f.vehicle_bank));
 }
 
+Fault apply_road(const InputFlags& f, io::DocumentPath& path) {
+    if (f.traffic > std::size_t{std::numeric_limits<int>::max()})
+        return usage_error("--traffic is too large");
+    if (f.traffic) path.traffic = static_cast<int>(*f.traffic);
+    set_if(path.starts_on, f.starts_on);
+    set_if(path.ends_on, f.ends_on);
+    if (f.cross_section)
+        path.cross_section = chosen<io::CrossSection>(*f.cross_section, cross_section_names);
+    return std::nullopt;
+}
+
 // The library names its fields, such as max_speed. Here they were set by flags.
 void name_flags(std::string& message) {
     for (const std::string field :
@@ -279,6 +290,7 @@ Result<Input> load_input(const InputFlags& flags) {
     if (auto fault = adjust_time_law(flags, path)) return *fault;
     apply_orientation(flags, path, input.warnings);
     apply_vehicle(flags, path.vehicle);
+    if (auto fault = apply_road(flags, path)) return *fault;
     return input;
 }
 

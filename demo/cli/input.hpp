@@ -21,6 +21,7 @@ inline const Choices curve_names{"clothoid",  "timed", "smooth", "elastica",
                                  "quadratic", "taut",  "rounded"};
 inline const Choices playback_names{"once", "loop", "ping-pong"};
 inline const Choices frame_names{"level", "transport", "bank"};
+inline const Choices cross_section_names{"flat", "kerbs", "pavements", "barriers"};
 
 /// As typed: angles are in degrees. What is not given leaves the document as it is.
 struct InputFlags {
@@ -51,6 +52,9 @@ struct InputFlags {
 
     std::optional<double> vehicle_radius, vehicle_speed, vehicle_accel, vehicle_brake;
     std::optional<double> vehicle_lateral_accel, vehicle_climb, vehicle_bank;
+
+    std::optional<std::string> starts_on, ends_on, cross_section;
+    std::optional<std::size_t> traffic;
 };
 
 /// The options that fill `flags`, which must outlive them. INPUT is optional here.

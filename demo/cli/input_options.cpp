@@ -92,6 +92,17 @@ std::vector<Option> vehicle_options(InputFlags& f) {
     };
 }
 
+std::vector<Option> road_options(InputFlags& f) {
+    return {
+        {"--starts-on", "NAME", "Branch smoothly from another path of the .epath", &f.starts_on},
+        {"--ends-on", "NAME", "Join another path of the .epath", &f.ends_on},
+        {"--cross-section", "", "What lines a road's mesh (default: flat)", &f.cross_section, any,
+         cross_section_names},
+        {"--traffic", "N", "How many vehicles the document puts on the path", &f.traffic,
+         not_negative},
+    };
+}
+
 }  // namespace
 
 std::vector<Option> input_options(InputFlags& flags) {
@@ -106,6 +117,7 @@ std::vector<Option> input_options(InputFlags& flags) {
     add("Shape", shape_options(flags));
     add("Timing", timing_options(flags));
     add("Orientation", orientation_options(flags));
+    add("Road", road_options(flags));
     add("Vehicle limits to check", vehicle_options(flags));
     return all;
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "io/branches.hpp"
 #include "io/guard.hpp"
 #include "io/text.hpp"
 
@@ -75,6 +76,18 @@ Result<BuiltPath> build(const DocumentPath& path, UpAxis up, const LookAt& look_
     return BuiltPath{std::move(*fit), *motion};
 }
 
+/// As build, once the path's ends are on the paths that it branches from.
+Result<BuiltPath> build_attached(const Document& document, const DocumentPath& path,
+                                 const LookAt& look_at, const Fit* previous) {
+    if (path.traffic < 0) return option_error("traffic must be 0 or more vehicles");
+    if (!is_branch(path)) return build(path, document.up, look_at, previous);
+    const auto attached = attach_ends(document, path, [&](const DocumentPath& trunk) {
+        return fit_curve(trunk, up_vector(document.up), nullptr);
+    });
+    if (!attached) return attached.error();
+    return build(*attached, document.up, look_at, previous);
+}
+
 Result<LookAt> find_target(const Document& document, const DocumentPath& path,
                            const Motion* known) {
     if (const auto* point = std::get_if<glm::dvec3>(&path.look_at)) return LookAt(*point);
@@ -88,7 +101,7 @@ Result<LookAt> find_target(const Document& document, const DocumentPath& path,
     }
     if (known != nullptr) return LookAt(*known);
     // Only the target's position matters, so what it looks at in turn does not.
-    const auto built = build(*target, document.up, {}, nullptr);
+    const auto built = build_attached(document, *target, {}, nullptr);
     if (built) return LookAt(built->motion);
     return Error{built.error().code, std::nullopt,
                  "in " + in_quotes(*name) + ", the path to look at: " + built.error().message};
@@ -108,7 +121,7 @@ Result<BuiltPath> build_path(const Document& document, std::size_t index, const 
         const DocumentPath& path = document.paths[index];
         const auto look_at = find_target(document, path, hints.target);
         if (!look_at) return look_at.error();
-        return build(path, document.up, *look_at, hints.previous);
+        return build_attached(document, path, *look_at, hints.previous);
     });
 }
 

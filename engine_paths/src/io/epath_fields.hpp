@@ -33,6 +33,9 @@ constexpr auto words(Tag<Playback>) {
 constexpr auto words(Tag<FrameRule>) {
     return std::array{"level", "transport", "bank"};
 }
+constexpr auto words(Tag<CrossSection>) {
+    return std::array{"flat", "kerbs", "pavements", "barriers"};
+}
 constexpr auto words(Tag<TimeLaw>) {
     return std::array{"constant-speed", "arrival-times", "fastest"};
 }
@@ -125,6 +128,10 @@ void fields(Tag<DocumentPath>, auto&& field) {
     field("channels", &DocumentPath::channels);
     field("vehicle", &DocumentPath::vehicle);
     field("epoch", &DocumentPath::epoch);
+    field("starts_on", &DocumentPath::starts_on, Need::version_2);
+    field("ends_on", &DocumentPath::ends_on, Need::version_2);
+    field("cross_section", &DocumentPath::cross_section, Need::version_2);
+    field("traffic", &DocumentPath::traffic, Need::version_2);
     field("waypoints", &DocumentPath::waypoints, Need::required);
 }
 

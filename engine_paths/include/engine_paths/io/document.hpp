@@ -56,6 +56,9 @@ struct CurveOptions {
 /// Nothing, a fixed point, or the name of another path of the document.
 using LookTarget = std::variant<std::monostate, glm::dvec3, std::string>;
 
+/// What stands along both edges of a road, outside its width. See road.hpp.
+enum class CrossSection { flat, kerbs, pavements, barriers };
+
 struct DocumentPath {
     /// Different for each path of a document.
     std::string name = "path";
@@ -76,6 +79,13 @@ struct DocumentPath {
     VehicleLimits vehicle;
     /// The date of time 0, in seconds since 1970 UTC, if the path came from a dated log.
     std::optional<double> epoch;
+    /// For a branch, the name of the path that it leaves, or joins. That end is moved to the other
+    /// path's nearest place and runs along it there, in the sense that its next waypoint lies.
+    std::optional<std::string> starts_on;
+    std::optional<std::string> ends_on;
+    CrossSection cross_section = CrossSection::flat;
+    /// How many vehicles a viewer or a game should put on the path, >= 0.
+    int traffic = 0;
 };
 
 struct Document {

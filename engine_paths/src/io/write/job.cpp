@@ -4,6 +4,7 @@
 #include <glm/common.hpp>
 #include <glm/geometric.hpp>
 
+#include "engine_paths/io/road.hpp"
 #include "engine_paths/queries.hpp"
 #include "io/heading.hpp"
 
@@ -43,7 +44,7 @@ Result<Mesh> road_mesh(const Job& job) {
     } else if (!job.options.width && whole) {
         options.width_at = metres(*whole);
     }
-    return ribbon(motion.path(), options);
+    return sweep_road(job.document, &job.path - job.document.paths.data(), motion, options);
 }
 
 glm::dvec3 float_origin(const Path& path) {
