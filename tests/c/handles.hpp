@@ -13,6 +13,10 @@ struct Free {
     void operator()(ep_index* index) const { ep_index_free(index); }
     void operator()(ep_motion* motion) const { ep_motion_free(motion); }
     void operator()(ep_track* track) const { ep_track_free(track); }
+    void operator()(ep_frames* frames) const { ep_frames_free(frames); }
+    void operator()(ep_lane* lane) const { ep_lane_free(lane); }
+    void operator()(ep_mesh* mesh) const { ep_mesh_free(mesh); }
+    void operator()(void* array) const { ep_array_free(array); }
 };
 
 template <class T>

@@ -1,4 +1,5 @@
-add_library(engine_paths_c SHARED bridge.cpp motion.cpp path.cpp track.cpp)
+file(GLOB c_sources CONFIGURE_DEPENDS *.cpp)
+add_library(engine_paths_c SHARED ${c_sources})
 add_library(engine_paths::c ALIAS engine_paths_c)
 engine_paths_configure(engine_paths_c)
 target_include_directories(engine_paths_c INTERFACE

@@ -27,8 +27,7 @@ Waypoint from_c(const ep_waypoint& given, std::size_t channel_count) {
     waypoint.bulge = static_cast<Side>(given.bulge);
     set_unless_zero(waypoint.weight, given.weight);
     if (given.has_roll) waypoint.roll = given.roll;
-    const auto& [x, y, z, w] = given.orientation;
-    if (x != 0.0 || y != 0.0 || z != 0.0 || w != 0.0) waypoint.orientation = glm::dquat(w, x, y, z);
+    set_unless_zero(waypoint.orientation, given.orientation);
     if (given.channels) waypoint.channels.assign(given.channels, given.channels + channel_count);
     return waypoint;
 }
@@ -36,10 +35,9 @@ Waypoint from_c(const ep_waypoint& given, std::size_t channel_count) {
 }  // namespace
 
 ep_state to_c(const MotionState& state) {
-    const glm::dquat& q = state.orientation;
     return {state.time,           state.distance,           state.speed,
             to_c(state.position), to_c(state.tangent),      to_c(state.curvature),
-            to_c(state.velocity), to_c(state.acceleration), {q.x, q.y, q.z, q.w}};
+            to_c(state.velocity), to_c(state.acceleration), to_c(state.orientation)};
 }
 
 Error null_argument(const char* name) {
@@ -103,7 +101,15 @@ void report(ep_error* error, const Error& failure) {
            failure.message.c_str());
 }
 
+void report_no_memory(ep_error* error) {
+    report(error, EP_TOO_LARGE, -1, "out of memory; use fewer waypoints or a wider tolerance");
+}
+
 }  // namespace engine_paths::c
+
+void ep_array_free(void* array) {
+    std::free(array);
+}
 
 const char* ep_version() {
     return ENGINE_PATHS_VERSION;

@@ -1,4 +1,6 @@
+// Motions, and the check of a vehicle against one.
 #include "bridge.hpp"
+#include "engine_paths/vehicle.hpp"
 
 using namespace engine_paths;
 using namespace engine_paths::c;
@@ -10,21 +12,22 @@ constexpr std::size_t most_channel_names = 4096;
 
 static_assert(static_cast<int>(FrameRule::bank) == EP_FRAME_BANK);
 static_assert(static_cast<int>(Playback::ping_pong) == EP_PLAY_PING_PONG - EP_PLAY_ONCE);
+static_assert(static_cast<int>(Limit::bank) == EP_LIMIT_BANK);
 static_assert(sizeof(ep_event) == sizeof(WaypointEvent) &&
               offsetof(ep_event, time) == offsetof(WaypointEvent, time));
 
 Result<TimeLaw> time_law(const ep_motion_options& given, const Fit& fit) {
     switch (given.timing) {
         case EP_TIMING_CONSTANT_SPEED: {
-            ConstantSpeed law{fit.speed.value_or(1.0), given.ease_in, given.ease_out,
-                              given.start_time};
+            ConstantSpeed law{fit.speed.value_or(1.0), number(given.ease_in),
+                              number(given.ease_out), number(given.start_time)};
             set_unless_zero(law.speed, given.speed);
             return TimeLaw(law);
         }
         case EP_TIMING_ARRIVAL_TIMES:
             return TimeLaw(ArrivalTimes{.rest_at_ends = given.rest_at_ends});
         case EP_TIMING_FASTEST: {
-            Fastest law{.flying = given.flying, .start_time = given.start_time};
+            Fastest law{.flying = given.flying, .start_time = number(given.start_time)};
             set_unless_zero(law.max_speed, given.max_speed);
             set_unless_zero(law.max_accel, given.max_accel);
             set_unless_zero(law.max_brake, given.max_brake);
@@ -32,6 +35,8 @@ Result<TimeLaw> time_law(const ep_motion_options& given, const Fit& fit) {
             set_unless_zero(law.max_jerk, given.max_jerk);
             return TimeLaw(law);
         }
+        case EP_TIMING_AUTO:
+            return MotionOptions{}.timing;
         default:
             return unknown_choice("timing", "EP_TIMING_");
     }
@@ -76,6 +81,18 @@ std::optional<Error> read_motion(const ep_motion_options& given, const Fit& fit,
     return read_orientation(given, options.orientation);
 }
 
+VehicleLimits read_vehicle(const ep_vehicle_limits& given) {
+    VehicleLimits limits;
+    set_unless_zero(limits.min_turn_radius, given.min_turn_radius);
+    set_unless_zero(limits.max_speed, given.max_speed);
+    set_unless_zero(limits.max_accel, given.max_accel);
+    set_unless_zero(limits.max_brake, given.max_brake);
+    set_unless_zero(limits.max_lateral_accel, given.max_lateral_accel);
+    set_unless_zero(limits.max_climb, given.max_climb);
+    set_unless_zero(limits.max_bank, given.max_bank);
+    return limits;
+}
+
 }  // namespace
 
 ep_motion* ep_motion_make(const ep_path* path, const ep_waypoint* waypoints, size_t count,
@@ -88,6 +105,7 @@ ep_motion* ep_motion_make(const ep_path* path, const ep_waypoint* waypoints, siz
         if (auto failure = read_motion(*given, path->value, settings)) return *failure;
         const auto points = read_waypoints(waypoints, count, waypoint_size, given->channel_count);
         if (!points) return points.error();
+        if (given->timing == EP_TIMING_AUTO) return make_motion(path->value, *points, settings);
         return make_motion(path->value.path, *points, settings);
     });
 }
@@ -121,4 +139,65 @@ size_t ep_motion_waypoints_passed(const ep_motion* motion, double from, double t
     if (!motion) return 0;
     return motion->value.waypoints_passed(from, to,
                                           view(reinterpret_cast<WaypointEvent*>(events), capacity));
+}
+
+size_t ep_motion_at_times(const ep_motion* motion, const double* times, size_t count,
+                          ep_state* states) {
+    return evaluate_many(motion, times, count, states,
+                         [&](double time) { return ep_motion_at_time(motion, time); });
+}
+
+size_t ep_motion_at_distances(const ep_motion* motion, const double* distances, size_t count,
+                              ep_state* states) {
+    return evaluate_many(motion, distances, count, states,
+                         [&](double distance) { return ep_motion_at_distance(motion, distance); });
+}
+
+double ep_motion_time_at(const ep_motion* motion, double distance) {
+    return motion ? motion->value.time_at(distance) : 0.0;
+}
+
+int32_t ep_motion_playback(const ep_motion* motion) {
+    return motion ? to_c(motion->value.playback()) : 0;
+}
+
+ep_path* ep_motion_path(const ep_motion* motion, ep_error* error) {
+    return make_path(error, [&]() -> Result<Path> {
+        if (!motion) return null_argument("motion");
+        return motion->value.path();
+    });
+}
+
+size_t ep_motion_channel_count(const ep_motion* motion) {
+    return motion ? motion->value.channel_names().size() : 0;
+}
+
+const char* ep_motion_channel_name(const ep_motion* motion, size_t channel) {
+    if (channel >= ep_motion_channel_count(motion)) return nullptr;
+    return motion->value.channel_names()[channel].c_str();
+}
+
+double ep_motion_channel_at_distance(const ep_motion* motion, size_t channel, double distance) {
+    return motion ? motion->value.channel_at_distance(channel, distance) : 0.0;
+}
+
+ep_violation* ep_motion_check_vehicle(const ep_motion* motion, const ep_vehicle_limits* limits,
+                                      size_t* count, ep_error* error) {
+    return make_array<ep_violation>(
+        count, error,
+        [&]() -> Result<std::vector<Violation>> {
+            if (!motion) return null_argument("motion");
+            const auto given = read_options(limits);
+            if (!given) return given.error();
+            return check_vehicle(motion->value, read_vehicle(*given));
+        },
+        [](const Violation& found) {
+            return ep_violation{static_cast<std::int32_t>(found.limit),
+                                found.start_distance,
+                                found.end_distance,
+                                found.start_time,
+                                found.end_time,
+                                found.worst,
+                                found.worst_distance};
+        });
 }

@@ -1,4 +1,4 @@
-// Fitting, sampling and closest points.
+// Fitting and sampling.
 #include "bridge.hpp"
 
 using namespace engine_paths;
@@ -45,7 +45,8 @@ Result<Fit> fit_curve(std::span<const Waypoint> waypoints, const ep_fit_options&
             return fit_timed(waypoints, with_shared(options, given));
         }
         case EP_CURVE_SMOOTH:
-            return fit_smooth(waypoints, with_shared(SmoothOptions{.rms = given.rms}, given));
+            return fit_smooth(waypoints,
+                              with_shared(SmoothOptions{.rms = number(given.rms)}, given));
         case EP_CURVE_ELASTICA:
             return fit_elastica(waypoints, with_shared(ElasticaOptions{}, given));
         case EP_CURVE_QUADRATIC:
@@ -108,6 +109,16 @@ ep_sample ep_path_sample(const ep_path* path, double distance) {
     return path ? to_c(path->value.path.sample(distance)) : ep_sample{};
 }
 
+size_t ep_path_sample_many(const ep_path* path, const double* distances, size_t count,
+                           ep_sample* samples) {
+    return evaluate_many(path, distances, count, samples,
+                         [&](double distance) { return to_c(path->value.path.sample(distance)); });
+}
+
+size_t ep_path_corners(const ep_path* path, double* corners, size_t capacity) {
+    return path ? copy_stations(path->value.path.corners(), corners, capacity) : 0;
+}
+
 size_t ep_path_stations(const ep_path* path, double* stations, size_t capacity) {
     return path ? copy_stations(path->value.path.stations(), stations, capacity) : 0;
 }
@@ -131,23 +142,4 @@ size_t ep_path_added_knots(const ep_path* path) {
 const char* ep_path_warning(const ep_path* path, size_t number) {
     if (!path || number >= path->value.warnings.size()) return nullptr;
     return path->value.warnings[number].c_str();
-}
-
-ep_index* ep_index_make(const ep_path* path, ep_error* error) {
-    return make_handle<ep_index>(error, [&]() -> Result<PathIndex> {
-        if (!path) return null_argument("path");
-        return PathIndex(path->value.path);
-    });
-}
-
-void ep_index_free(ep_index* index) {
-    delete index;
-}
-
-ep_closest ep_index_closest(const ep_index* index, ep_vec3 point) {
-    return index ? to_c(index->value.closest(from_c(point))) : ep_closest{};
-}
-
-ep_closest ep_path_closest_from(const ep_path* path, ep_vec3 point, double hint) {
-    return path ? to_c(closest_from(path->value.path, from_c(point), hint)) : ep_closest{};
 }

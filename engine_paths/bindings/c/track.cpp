@@ -32,15 +32,13 @@ template <class Element>
 std::size_t copy_whole(const ep_track* track, std::vector<Element> (Track::*make)() const,
                        void* destination, std::size_t capacity) {
     if (!track) return 0;
-    try {
+    return guarded(nullptr, [&] {
         const std::vector<Element> elements = (track->value.*make)();
         if (destination && elements.size() <= capacity) {
             std::memcpy(destination, elements.data(), elements.size() * sizeof(Element));
         }
         return elements.size();
-    } catch (const std::exception&) {
-        return 0;
-    }
+    });
 }
 
 }  // namespace
@@ -54,6 +52,7 @@ ep_track* ep_track_bake(const ep_motion* motion, const ep_track_options* options
         set_unless_zero(settings.tolerance, given->tolerance);
         set_unless_zero(settings.angle_tolerance, given->angle_tolerance);
         set_unless_zero(settings.channel_tolerance, given->channel_tolerance);
+        settings.keep_stations = given->drop_stations == 0;
         return bake(motion->value, settings);
     });
 }
@@ -101,6 +100,24 @@ ep_vec3 ep_track_origin(const ep_track* track) {
     return track ? to_c(track->value.origin()) : ep_vec3{};
 }
 
+int32_t ep_track_playback(const ep_track* track) {
+    return track ? to_c(track->value.playback()) : 0;
+}
+
+ep_accuracy ep_track_accuracy(const ep_track* track) {
+    if (!track) return {};
+    const TrackAccuracy reached = track->value.accuracy();
+    return {reached.position, reached.batch_position, reached.angle, reached.channel};
+}
+
+size_t ep_track_memory_size(const ep_track* track) {
+    return track ? track->value.memory_size() : 0;
+}
+
+const char* ep_track_kernel() {
+    return track_kernel();
+}
+
 size_t ep_track_channel_count(const ep_track* track) {
     return track ? track->value.channel_names().size() : 0;
 }
@@ -116,6 +133,18 @@ ep_sample ep_track_sample(const ep_track* track, double distance) {
 
 ep_state ep_track_at_time(const ep_track* track, double time) {
     return track ? to_c(track->value.at_time(time)) : ep_state{};
+}
+
+ep_state ep_track_at_distance(const ep_track* track, double distance) {
+    return track ? to_c(track->value.at_distance(distance)) : ep_state{};
+}
+
+double ep_track_channel_at_time(const ep_track* track, size_t channel, double time) {
+    return track ? track->value.channel_at_time(channel, time) : 0.0;
+}
+
+double ep_track_channel_at_distance(const ep_track* track, size_t channel, double distance) {
+    return track ? track->value.channel_at_distance(channel, distance) : 0.0;
 }
 
 ep_closest ep_track_closest(const ep_track* track, ep_vec3 point) {

@@ -1,4 +1,4 @@
-/* The C API (C99), in the shared library engine_paths_c. See docs/integration.md.
+/* The C API (C99), in the shared library engine_paths_c. See docs/c.md.
  *
  * It mirrors the C++ API, whose headers say more about each field. Lengths are in any one unit,
  * times in seconds, angles in radians.
@@ -6,12 +6,17 @@
  * - In every struct that you fill in, zero means the default. Options start with their own size,
  *   so that later versions can add fields: ep_fit_options options = {.size = sizeof options};
  *   A null pointer to options means all the defaults. Structs with no size never change.
+ *   To set a number to zero itself, where that is not its default, give EP_ZERO.
  * - A call that makes an object returns null on failure, and fills `error` if that is not null.
  * - Objects are immutable and independent: share them among threads, and free them in any order.
  *   Nothing else that you pass is kept.
  * - A null object is safe everywhere, and reads as zeros.
- * - Calls that fill a buffer never write past its capacity. Only those that make an object, and
+ * - Calls that fill a buffer never write past its capacity. Only those that take an `error`, and
  *   ep_track_to_bytes and ep_track_gpu_table, allocate.
+ * - A call that takes `size_t* count` returns a new array of that many, or null on failure. An
+ *   empty array is not null. Free it with ep_array_free.
+ * - A callback is called only during the call that it is given to, on that thread. It must return:
+ *   no exception or longjmp may leave it.
  */
 #ifndef ENGINE_PATHS_ENGINE_PATHS_H
 #define ENGINE_PATHS_ENGINE_PATHS_H
@@ -36,6 +41,12 @@ typedef struct ep_path ep_path;
 typedef struct ep_index ep_index;
 typedef struct ep_motion ep_motion;
 typedef struct ep_track ep_track;
+typedef struct ep_frames ep_frames;
+typedef struct ep_lane ep_lane;
+typedef struct ep_mesh ep_mesh;
+
+/* Read as exactly 0 by any number for which 0 means the default. It is DBL_MIN. */
+#define EP_ZERO 2.2250738585072014e-308
 
 typedef struct ep_vec3 {
     double x, y, z;
@@ -56,6 +67,7 @@ typedef struct ep_error {
 
 /* The library's version, such as "1.0.0". */
 EP_API const char* ep_version(void);
+EP_API void ep_array_free(void* array);
 
 /* ---- Fitting ---- */
 
@@ -130,8 +142,13 @@ EP_API bool ep_path_closed(const ep_path* path);
 EP_API ep_vec3 ep_path_up(const ep_path* path);
 /* Open paths clamp the distance; closed paths wrap it. */
 EP_API ep_sample ep_path_sample(const ep_path* path, double distance);
+/* The same for `count` distances. Returns how many it did. */
+EP_API size_t ep_path_sample_many(const ep_path* path, const double* distances, size_t count,
+                                  ep_sample* samples);
 /* The distance at each waypoint. Writes as many as fit, and returns how many there are. */
 EP_API size_t ep_path_stations(const ep_path* path, double* stations, size_t capacity);
+/* Likewise, the distances at which the tangent may jump. 0 stands for a loop's seam. */
+EP_API size_t ep_path_corners(const ep_path* path, double* corners, size_t capacity);
 EP_API double ep_path_energy(const ep_path* path);
 EP_API double ep_path_max_curvature(const ep_path* path);
 /* The speed that meets a timed fit's times; 0 for other curves. */
@@ -139,6 +156,50 @@ EP_API double ep_path_speed(const ep_path* path);
 EP_API size_t ep_path_added_knots(const ep_path* path);
 /* The fit's warnings, from 0, then null. Each lives as long as the path. */
 EP_API const char* ep_path_warning(const ep_path* path, size_t number);
+
+/* ---- New paths from old, exactly ---- */
+
+/* A closed path wraps the distances and runs forwards, for at most one lap. */
+EP_API ep_path* ep_path_trim(const ep_path* path, double from, double to, ep_error* error);
+EP_API ep_path* ep_path_reverse(const ep_path* path, ep_error* error);
+/* Each path must start where the last one ends; ep_connect bridges a gap. */
+EP_API ep_path* ep_path_join(const ep_path* const* paths, size_t count, bool closed,
+                             ep_error* error);
+/* Rotates about the origin, then translates. A zero rotation is none. A zero `up` keeps the
+ * path's own, which does not turn with it. */
+EP_API ep_path* ep_path_transform(const ep_path* path, ep_quat rotation, ep_vec3 translation,
+                                  ep_vec3 up, ep_error* error);
+
+/* ---- Bounds and crossings ---- */
+
+typedef struct ep_bounds {
+    ep_vec3 min, max;
+} ep_bounds;
+
+typedef struct ep_plane_crossing {
+    double distance;
+    int32_t direction; /* 1 towards the normal's side, -1 away from it, 0 if it only touches. */
+} ep_plane_crossing;
+
+typedef struct ep_crossing_options {
+    uint32_t size;
+    double within;      /* Passing within this gap counts. */
+    ep_vec3 seen_along; /* Ignores separation in this direction. Zero: none. */
+} ep_crossing_options;
+
+typedef struct ep_crossing {
+    double first, second; /* The distances along the two paths. */
+    double gap;           /* Between the two positions, in space. */
+} ep_crossing;
+
+EP_API ep_bounds ep_path_bounds(const ep_path* path);
+EP_API ep_plane_crossing* ep_path_plane_crossings(const ep_path* path, ep_vec3 point,
+                                                  ep_vec3 normal, size_t* count, ep_error* error);
+EP_API ep_crossing* ep_path_crossings(const ep_path* first, const ep_path* second,
+                                      const ep_crossing_options* options, size_t* count,
+                                      ep_error* error);
+EP_API ep_crossing* ep_path_self_crossings(const ep_path* path, const ep_crossing_options* options,
+                                           size_t* count, ep_error* error);
 
 /* ---- Closest points ---- */
 
@@ -152,12 +213,18 @@ EP_API ep_index* ep_index_make(const ep_path* path, ep_error* error);
 EP_API void ep_index_free(ep_index* index);
 /* The nearest point of the whole path. */
 EP_API ep_closest ep_index_closest(const ep_index* index, ep_vec3 point);
+/* The same for `count` points. Returns how many it did. */
+EP_API size_t ep_index_closest_many(const ep_index* index, const ep_vec3* points, size_t count,
+                                    ep_closest* results);
+/* For picking. The ray runs forwards only; `direction` has any length but zero. */
+EP_API ep_closest ep_index_closest_to_ray(const ep_index* index, ep_vec3 origin, ep_vec3 direction);
 /* Follows an agent from the distance `hint`, and never jumps to another branch. */
 EP_API ep_closest ep_path_closest_from(const ep_path* path, ep_vec3 point, double hint);
 
 /* ---- Motion ---- */
 
-enum { EP_TIMING_CONSTANT_SPEED, EP_TIMING_ARRIVAL_TIMES, EP_TIMING_FASTEST };
+/* EP_TIMING_AUTO meets the waypoints' times if they have any, and otherwise has speed 1. */
+enum { EP_TIMING_CONSTANT_SPEED, EP_TIMING_ARRIVAL_TIMES, EP_TIMING_FASTEST, EP_TIMING_AUTO };
 /* By default a closed path loops and an open one plays once. */
 enum { EP_PLAY_DEFAULT, EP_PLAY_ONCE, EP_PLAY_LOOP, EP_PLAY_PING_PONG };
 enum { EP_FRAME_LEVEL, EP_FRAME_TRANSPORT, EP_FRAME_BANK };
@@ -209,11 +276,186 @@ EP_API double ep_motion_start_time(const ep_motion* motion);
 EP_API double ep_motion_duration(const ep_motion* motion);
 EP_API ep_state ep_motion_at_time(const ep_motion* motion, double time);
 EP_API ep_state ep_motion_at_distance(const ep_motion* motion, double distance);
+/* The same for `count` times or distances. Each returns how many it did. */
+EP_API size_t ep_motion_at_times(const ep_motion* motion, const double* times, size_t count,
+                                 ep_state* states);
+EP_API size_t ep_motion_at_distances(const ep_motion* motion, const double* distances, size_t count,
+                                     ep_state* states);
+/* When a distance is first reached. */
+EP_API double ep_motion_time_at(const ep_motion* motion, double distance);
+/* EP_PLAY_ONCE, EP_PLAY_LOOP or EP_PLAY_PING_PONG. */
+EP_API int32_t ep_motion_playback(const ep_motion* motion);
+/* A new handle to the path that it runs on. */
+EP_API ep_path* ep_motion_path(const ep_motion* motion, ep_error* error);
+EP_API size_t ep_motion_channel_count(const ep_motion* motion);
+/* Null past the last. Each lives as long as the motion. */
+EP_API const char* ep_motion_channel_name(const ep_motion* motion, size_t channel);
 EP_API double ep_motion_channel_at_time(const ep_motion* motion, size_t channel, double time);
+EP_API double ep_motion_channel_at_distance(const ep_motion* motion, size_t channel,
+                                            double distance);
 /* The waypoints reached after `from` and no later than `to`. Writes as many as fit, and returns
  * how many there are. */
 EP_API size_t ep_motion_waypoints_passed(const ep_motion* motion, double from, double to,
                                          ep_event* events, size_t capacity);
+
+/* ---- Whether a vehicle can follow a motion ---- */
+
+/* Zero: no limit, but for max_brake, which is then max_accel. */
+typedef struct ep_vehicle_limits {
+    uint32_t size;
+    double min_turn_radius;
+    double max_speed, max_accel, max_brake, max_lateral_accel;
+    double max_climb; /* The angle above or below the horizontal. */
+    double max_bank;  /* The lean that a coordinated turn needs. */
+} ep_vehicle_limits;
+
+enum {
+    EP_LIMIT_TURN_RADIUS,
+    EP_LIMIT_SPEED,
+    EP_LIMIT_ACCEL,
+    EP_LIMIT_BRAKE,
+    EP_LIMIT_LATERAL_ACCEL,
+    EP_LIMIT_CLIMB,
+    EP_LIMIT_BANK
+};
+
+typedef struct ep_violation {
+    int32_t limit; /* EP_LIMIT_ */
+    double start_distance, end_distance, start_time, end_time;
+    double worst; /* The smallest radius, or the largest of the others. */
+    double worst_distance;
+} ep_violation;
+
+/* Every stretch that passes a limit by more than 0.1%, in order of start. */
+EP_API ep_violation* ep_motion_check_vehicle(const ep_motion* motion,
+                                             const ep_vehicle_limits* limits, size_t* count,
+                                             ep_error* error);
+
+/* ---- Frames: which way is up at each distance ---- */
+
+/* A distance along a path, and an offset in the frame there. */
+typedef struct ep_coordinates {
+    double distance, right, above, ahead;
+} ep_coordinates;
+
+/* No roll, except as needed to pass through vertical stretches. A zero `up` is the path's own. */
+EP_API ep_frames* ep_frames_level(const ep_path* path, ep_vec3 up, ep_error* error);
+/* The road's orientation under a motion: its rule and roll, without look-at or keys. */
+EP_API ep_frames* ep_frames_of_motion(const ep_motion* motion, ep_error* error);
+EP_API void ep_frames_free(ep_frames* frames);
+EP_API ep_quat ep_frames_at(const ep_frames* frames, double distance);
+/* `distance` is that of the closest point. Null frames are level, but flip at the vertical. */
+EP_API ep_coordinates ep_path_to_coordinates(const ep_path* path, const ep_frames* frames,
+                                             ep_vec3 point, double distance);
+EP_API ep_vec3 ep_path_to_world(const ep_path* path, const ep_frames* frames,
+                                ep_coordinates coordinates);
+
+/* ---- Lanes ---- */
+
+typedef struct ep_lane_options {
+    uint32_t size;
+    double right, above;     /* From the centre line. Negative is to the left, or below. */
+    double tolerance;        /* Zero: 1 / 10,000 of the offset. */
+    const ep_frames* frames; /* Null: level. */
+} ep_lane_options;
+
+/* Distances on the centre line between which the offset runs backwards. */
+typedef struct ep_fold {
+    double from, to;
+} ep_fold;
+
+EP_API ep_lane* ep_lane_make(const ep_path* centre, const ep_lane_options* options,
+                             ep_error* error);
+EP_API void ep_lane_free(ep_lane* lane);
+/* A new handle to the lane's own path. */
+EP_API ep_path* ep_lane_path(const ep_lane* lane, ep_error* error);
+/* Writes as many as fit, and returns how many there are. */
+EP_API size_t ep_lane_folds(const ep_lane* lane, ep_fold* folds, size_t capacity);
+/* The distance on the lane that is abreast of one on the centre line, and the reverse. */
+EP_API double ep_lane_from_centre(const ep_lane* lane, double centre_distance);
+EP_API double ep_lane_to_centre(const ep_lane* lane, double lane_distance);
+
+/* ---- Lines, Beziers, props and meshes ---- */
+
+typedef struct ep_polyline_point {
+    double distance;
+    ep_vec3 position;
+} ep_polyline_point;
+
+typedef struct ep_bezier {
+    ep_vec3 points[4]; /* Start, two handles and end, all as positions. */
+    double from, to;   /* The distances on the path of its start and end. */
+} ep_bezier;
+
+/* Both stay within `tolerance` (> 0) of the path. A closed path's last point repeats its first. */
+EP_API ep_polyline_point* ep_path_polyline(const ep_path* path, double tolerance, size_t* count,
+                                           ep_error* error);
+EP_API ep_bezier* ep_path_beziers(const ep_path* path, double tolerance, size_t* count,
+                                  ep_error* error);
+
+/* Give `spacing` or `count`. */
+typedef struct ep_placement_options {
+    uint32_t size;
+    double spacing;
+    size_t count;
+    double start;            /* The distance of the first. */
+    const ep_frames* frames; /* Null: level. */
+} ep_placement_options;
+
+typedef struct ep_placement {
+    double distance;
+    ep_vec3 position;
+    ep_quat orientation;
+} ep_placement;
+
+EP_API ep_placement* ep_path_place_along(const ep_path* path, const ep_placement_options* options,
+                                         size_t* count, ep_error* error);
+
+/* How far a road reaches to each side of its path. */
+typedef struct ep_width {
+    double left, right;
+} ep_width;
+
+/* Writes the width at a distance. */
+typedef void (*ep_width_callback)(void* context, double distance, ep_width* width);
+
+typedef struct ep_mesh_options {
+    uint32_t size;
+    ep_width width;             /* Both zero: 0.5 to each side. */
+    ep_width_callback width_at; /* Null, or replaces `width`. */
+    void* width_context;
+    const ep_frames* frames; /* Null: level. */
+    double tolerance;        /* Zero: 1 / 500 of the section's largest size. */
+    double max_step;         /* Between rows of vertices. Zero: no limit. */
+    double uv_length;        /* The distance over which v grows by 1. Zero: 1. */
+} ep_mesh_options;
+
+/* A cross-section, with x to the right and y up; x = -0.5 and 0.5 land on the width's edges. */
+typedef struct ep_profile {
+    uint32_t size;
+    const double* points; /* x, y for each. Go clockwise round a solid. */
+    size_t count;
+    uint32_t closed;    /* 1: joins the last point to the first. */
+    uint32_t open_ends; /* 1: leaves off the caps of a closed profile. */
+} ep_profile;
+
+/* Indexed triangles, anticlockwise seen from outside. The arrays live as long as the mesh. */
+typedef struct ep_mesh_view {
+    ep_vec3 origin; /* Add it to each position. */
+    size_t vertex_count, index_count;
+    const float* positions; /* x, y, z for each vertex. */
+    const float* normals;   /* x, y, z */
+    const float* uvs;       /* u, v */
+    const uint32_t* indices;
+} ep_mesh_view;
+
+/* A flat strip that faces up. */
+EP_API ep_mesh* ep_mesh_ribbon(const ep_path* path, const ep_mesh_options* options,
+                               ep_error* error);
+EP_API ep_mesh* ep_mesh_extrude(const ep_path* path, const ep_profile* profile,
+                                const ep_mesh_options* options, ep_error* error);
+EP_API void ep_mesh_free(ep_mesh* mesh);
+EP_API ep_mesh_view ep_mesh_data(const ep_mesh* mesh);
 
 /* ---- Tracks ---- */
 
@@ -223,7 +465,13 @@ typedef struct ep_track_options {
     double tolerance;         /* Of positions. */
     double angle_tolerance;   /* Of tangents and orientations, 1e-5 to 0.1. */
     double channel_tolerance; /* As a fraction of a channel's range, 1e-5 to 0.1. */
+    uint64_t drop_stations;   /* 1: forgets the waypoints, and writes bytes in format version 1. */
 } ep_track_options;
+
+/* The errors that baking reached. `batch_position` includes rounding to floats. */
+typedef struct ep_accuracy {
+    double position, batch_position, angle, channel;
+} ep_accuracy;
 
 /* Where a batch writes. Null arrays are skipped, and cost nothing. */
 typedef struct ep_batch {
@@ -255,6 +503,12 @@ EP_API bool ep_track_closed(const ep_track* track);
 EP_API double ep_track_start_time(const ep_track* track);
 EP_API double ep_track_duration(const ep_track* track);
 EP_API ep_vec3 ep_track_origin(const ep_track* track);
+EP_API int32_t ep_track_playback(const ep_track* track);
+EP_API ep_accuracy ep_track_accuracy(const ep_track* track);
+/* The bytes that its tables take. */
+EP_API size_t ep_track_memory_size(const ep_track* track);
+/* The kernel that batches run on this CPU: "AVX2", "NEON"... or "portable". */
+EP_API const char* ep_track_kernel(void);
 EP_API size_t ep_track_channel_count(const ep_track* track);
 /* Null past the last. Each lives as long as the track. */
 EP_API const char* ep_track_channel_name(const ep_track* track, size_t channel);
@@ -262,6 +516,9 @@ EP_API const char* ep_track_channel_name(const ep_track* track, size_t channel);
 /* One at a time, in world coordinates. */
 EP_API ep_sample ep_track_sample(const ep_track* track, double distance);
 EP_API ep_state ep_track_at_time(const ep_track* track, double time);
+EP_API ep_state ep_track_at_distance(const ep_track* track, double distance);
+EP_API double ep_track_channel_at_time(const ep_track* track, size_t channel, double time);
+EP_API double ep_track_channel_at_distance(const ep_track* track, size_t channel, double distance);
 
 /* As ep_index_closest and ep_path_closest_from, on the baked shape. */
 EP_API ep_closest ep_track_closest(const ep_track* track, ep_vec3 point);
