@@ -14,7 +14,6 @@ namespace testing {
 namespace {
 
 const char* const vertex_main = R"(
-uniform usamplerBuffer track;
 uniform int given;
 uniform vec3 origin;
 layout(location = 0) in uint word;
@@ -37,6 +36,9 @@ void main() {
                     ep_track_channel(track, 5, tick));
 })";
 
+/// How the table reaches the shader.
+enum class Form { buffer, texture_2d };
+
 enum class Given { ticks, distances, times };
 
 struct Output {
@@ -50,7 +52,7 @@ struct Output {
 /// A hidden window with the program in use. Closing it frees all of its objects.
 class Gpu {
 public:
-    Gpu() {
+    explicit Gpu(Form form = Form::buffer) : form_(form) {
         REQUIRE_MESSAGE(glfwInit() == GLFW_TRUE, "no display: run this test under xvfb-run");
         glfwWindowHint(GLFW_VISIBLE, GLFW_FALSE);
         glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 3);
@@ -72,10 +74,7 @@ public:
     template <class T>
     std::vector<Output> run(const ep::Track& track, Given given, const std::vector<T>& inputs,
                             const glm::vec3& origin = glm::vec3(0.0F)) const {
-        GLuint texture = 0;
-        glGenTextures(1, &texture);
-        glBindTexture(GL_TEXTURE_BUFFER, texture);
-        glTexBuffer(GL_TEXTURE_BUFFER, GL_RGBA32UI, upload(GL_TEXTURE_BUFFER, track.gpu_table()));
+        upload_table(track.gpu_table());
         upload(GL_ARRAY_BUFFER, inputs);
         glVertexAttribIPointer(0, 1, GL_UNSIGNED_INT, 0, nullptr);
         glEnableVertexAttribArray(0);
@@ -105,10 +104,32 @@ private:
         return buffer;
     }
 
+    void upload_table(std::vector<std::uint32_t> table) const {
+        GLuint texture = 0;
+        glGenTextures(1, &texture);
+        if (form_ == Form::buffer) {
+            glBindTexture(GL_TEXTURE_BUFFER, texture);
+            glTexBuffer(GL_TEXTURE_BUFFER, GL_RGBA32UI, upload(GL_TEXTURE_BUFFER, table));
+            return;
+        }
+        constexpr int width = 101;  // Odd, so that pieces straddle rows.
+        const int height = static_cast<int>(table.size() / 4 / width) + 1;
+        table.resize(std::size_t{4} * width * height);
+        glBindTexture(GL_TEXTURE_2D, texture);
+        glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA32UI, width, height, 0, GL_RGBA_INTEGER,
+                     GL_UNSIGNED_INT, table.data());
+        glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
+        glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
+    }
+
     void link_program() {
+        const bool flat = form_ == Form::texture_2d;
         std::ostringstream source;
         source << "#version 330 core\n"
-               << std::ifstream(project_file("shaders/track.glsl")).rdbuf() << vertex_main;
+               << (flat ? "#define EP_TRACK_2D\n" : "")
+               << std::ifstream(project_file("shaders/track.glsl")).rdbuf()
+               << (flat ? "uniform usampler2D track;" : "uniform usamplerBuffer track;")
+               << vertex_main;
         const std::string text = source.str();
         const char* characters = text.c_str();
         const GLuint shader = glCreateShader(GL_VERTEX_SHADER);
@@ -128,6 +149,7 @@ private:
         glUseProgram(program_);
     }
 
+    Form form_;
     GLuint program_ = 0;
 };
 
@@ -170,6 +192,11 @@ TEST_CASE("the GPU gives the CPU's poses and channels") {
     for (ep::Waypoint& waypoint : steps) waypoint.corner = waypoint.straight = true;
     check_against_cpu(gpu, require(ep::bake(clothoid(steps, false))),
                       random_numbers(2000, 999.99, 1000.05));
+}
+
+TEST_CASE("the table may be a 2D texture") {
+    check_against_cpu(Gpu(Form::texture_2d), require(ep::bake(busy_motion())),
+                      random_numbers(5000, 0.0, 60.0));
 }
 
 TEST_CASE("float distances and times clamp, wrap and play back") {
