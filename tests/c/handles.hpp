@@ -16,6 +16,7 @@ struct Free {
     void operator()(ep_frames* frames) const { ep_frames_free(frames); }
     void operator()(ep_lane* lane) const { ep_lane_free(lane); }
     void operator()(ep_mesh* mesh) const { ep_mesh_free(mesh); }
+    void operator()(ep_grid* grid) const { ep_grid_free(grid); }
     void operator()(void* array) const { ep_array_free(array); }
 };
 

@@ -10,10 +10,10 @@ constexpr std::size_t least_struct_size = 8;
 constexpr std::size_t greatest_struct_size = 1024;
 
 static_assert(static_cast<int>(ErrorCode::invalid_input) == EP_INVALID_INPUT &&
-              static_cast<int>(ErrorCode::bad_format) == EP_BAD_FORMAT);
+              static_cast<int>(ErrorCode::cancelled) == EP_CANCELLED);
 static_assert(static_cast<int>(Side::right) == EP_SIDE_RIGHT);
 // A field added later must not land in what older callers left as padding.
-static_assert(sizeof(ep_waypoint) == offsetof(ep_waypoint, turn_radius) + sizeof(double));
+static_assert(sizeof(ep_waypoint) == offsetof(ep_waypoint, spare) + sizeof(ep_waypoint::spare));
 
 Waypoint from_c(const ep_waypoint& given, std::size_t channel_count) {
     Waypoint waypoint;
@@ -23,6 +23,7 @@ Waypoint from_c(const ep_waypoint& given, std::size_t channel_count) {
     waypoint.corner = given.corner;
     waypoint.straight = given.straight;
     set_unless_zero(waypoint.turn_radius, given.turn_radius);
+    waypoint.pinned = given.pinned;
     waypoint.winding = given.winding;
     waypoint.bulge = static_cast<Side>(given.bulge);
     set_unless_zero(waypoint.weight, given.weight);

@@ -8,6 +8,7 @@
 #include <span>
 #include <vector>
 
+#include "engine_paths/clearance.hpp"
 #include "engine_paths/closest.hpp"
 #include "engine_paths/engine_paths.h"
 #include "engine_paths/fit.hpp"
@@ -120,6 +121,9 @@ Result<Options> read_options(const Options* given) {
 /// Takes `channel_count` values from each waypoint that has channels.
 Result<std::vector<Waypoint>> read_waypoints(const ep_waypoint* waypoints, std::size_t count,
                                              std::size_t waypoint_size, std::size_t channel_count);
+
+/// Empty if there are none.
+Obstacles read_obstacles(const ep_obstacles& given);
 
 void report(ep_error* error, std::int32_t code, std::int32_t waypoint, const char* message);
 void report(ep_error* error, const Error& failure);

@@ -1,5 +1,6 @@
 // Fitting and sampling.
 #include "bridge.hpp"
+#include "engine_paths/relaxed.hpp"
 
 using namespace engine_paths;
 using namespace engine_paths::c;
@@ -21,6 +22,24 @@ Options with_shared(Options options, const ep_fit_options& given) {
     return options;
 }
 
+RelaxedOptions relaxed_options(const ep_fit_options& given, std::size_t waypoint_count) {
+    RelaxedOptions options{.margin = number(given.margin),
+                           .obstacles = read_obstacles(given.obstacles),
+                           .clearance = number(given.clearance),
+                           .keep_height = given.keep_height != 0};
+    set_unless_zero(options.radius, given.radius);
+    set_unless_zero(options.within, given.within);
+    for (const ep_width& width : view(given.widths, waypoint_count)) {
+        options.widths.emplace_back(number(width.left), number(width.right));
+    }
+    if (given.progress) {
+        options.progress = [&given](double done) {
+            return given.progress(given.progress_context, done);
+        };
+    }
+    return options;
+}
+
 Result<Fit> fit_curve(std::span<const Waypoint> waypoints, const ep_fit_options& given) {
     switch (given.curve) {
         case EP_CURVE_TAUT: {
@@ -33,6 +52,9 @@ Result<Fit> fit_curve(std::span<const Waypoint> waypoints, const ep_fit_options&
             set_unless_zero(options.within, given.within);
             return fit_rounded(waypoints, with_shared(options, given));
         }
+        case EP_CURVE_RELAXED:
+            return fit_relaxed(waypoints,
+                               with_shared(relaxed_options(given, waypoints.size()), given));
         case EP_CURVE_CLOTHOID: {
             ClothoidOptions options;
             if (given.has_start_curvature) options.start_curvature = given.start_curvature;

@@ -44,6 +44,7 @@ typedef struct ep_track ep_track;
 typedef struct ep_frames ep_frames;
 typedef struct ep_lane ep_lane;
 typedef struct ep_mesh ep_mesh;
+typedef struct ep_grid ep_grid;
 
 /* Read as exactly 0 by any number for which 0 means the default. It is DBL_MIN. */
 #define EP_ZERO 2.2250738585072014e-308
@@ -57,7 +58,16 @@ typedef struct ep_quat {
     double x, y, z, w;
 } ep_quat;
 
-enum { EP_OK, EP_INVALID_INPUT, EP_INVALID_OPTION, EP_NO_SOLUTION, EP_TOO_LARGE, EP_BAD_FORMAT };
+enum {
+    EP_OK,
+    EP_INVALID_INPUT,
+    EP_INVALID_OPTION,
+    EP_NO_SOLUTION,
+    EP_TOO_LARGE,
+    EP_BAD_FORMAT,
+    EP_IO_FAILURE,
+    EP_CANCELLED
+};
 
 typedef struct ep_error {
     int32_t code;      /* EP_OK, EP_INVALID_INPUT... */
@@ -69,7 +79,45 @@ typedef struct ep_error {
 EP_API const char* ep_version(void);
 EP_API void ep_array_free(void* array);
 
+/* ---- Obstacles ---- */
+
+typedef struct ep_grid_layout {
+    uint32_t size;
+    uint32_t free_outside; /* 1: what lies beyond the edges is no obstacle. */
+    size_t columns, rows;
+    double cell_size;    /* Zero: 1. */
+    ep_vec3 origin;      /* The outer corner of the first cell. */
+    ep_vec3 column_axis; /* In which the column increases. Zero: +x. */
+    ep_vec3 row_axis;    /* At right angles to that. Zero: +y. */
+} ep_grid_layout;
+
+/* A map in which each solid cell is a square of any height. `cells` holds one row after another;
+ * any value but 0 is solid. */
+EP_API ep_grid* ep_grid_make(const uint8_t* cells, size_t count, const ep_grid_layout* layout,
+                             ep_error* error);
+EP_API void ep_grid_free(ep_grid* grid);
+/* The exact distance to the nearest solid square; 0 inside one. */
+EP_API double ep_grid_distance(const ep_grid* grid, ep_vec3 point);
+
+/* The distance from a point to the nearest obstacle, or less; 0 or less inside one. */
+typedef double (*ep_distance_callback)(void* context, const ep_vec3* point);
+
+/* A grid, an engine's own distance function, or both. */
+typedef struct ep_obstacles {
+    const ep_grid* grid;
+    ep_distance_callback distance;
+    void* context;
+} ep_obstacles;
+
 /* ---- Fitting ---- */
+
+/* How far a road reaches to each side of its path. */
+typedef struct ep_width {
+    double left, right;
+} ep_width;
+
+/* Hears an estimate that rises to 1. Return false to stop the fit, with EP_CANCELLED. */
+typedef bool (*ep_progress_callback)(void* context, double done);
 
 enum { EP_SIDE_ANY, EP_SIDE_LEFT, EP_SIDE_RIGHT };
 
@@ -90,6 +138,8 @@ typedef struct ep_waypoint {
     bool straight;      /* Holds the next leg straight. */
     uint32_t reserved;  /* Zero. */
     double turn_radius; /* Taut and rounded. Zero: none of its own; `corner` makes it sharp. */
+    bool pinned;        /* Relaxed: the path must meet this point. */
+    uint8_t spare[7];   /* Zero. */
 } ep_waypoint;
 
 enum {
@@ -99,7 +149,8 @@ enum {
     EP_CURVE_ELASTICA,
     EP_CURVE_QUADRATIC,
     EP_CURVE_TAUT,
-    EP_CURVE_ROUNDED
+    EP_CURVE_ROUNDED,
+    EP_CURVE_RELAXED
 };
 
 typedef struct ep_fit_options {
@@ -117,9 +168,21 @@ typedef struct ep_fit_options {
     double rms;              /* Smooth: root mean square distance to the waypoints. */
     ep_vec3 up;              /* The path's own up, and its "left". Zero: +z. */
     const ep_path* previous; /* Clothoid and timed: the fit before a small edit, or null. */
-    double radius;           /* Rounded. Zero: as widely as the legs allow. */
-    double within;       /* Rounded: the furthest that it passes from a point. Zero: no limit. */
+    /* Rounded: the corners' radius, and zero is as widely as the legs allow. Relaxed: the radius at
+     * which a wider turn stops being worth its length, and zero is one to suit the room. */
+    double radius;
+    /* Rounded: the furthest that it passes from a point. Relaxed: from the polyline. Zero: any. */
+    double within;
     const ep_path* keep; /* Taut: a path through the first waypoints to append to, or null. */
+
+    /* Relaxed. Give it room: any of `within`, `widths` and `obstacles`. */
+    const ep_width* widths; /* Null, or a road's width at each waypoint. */
+    ep_obstacles obstacles;
+    ep_progress_callback progress; /* May be null. */
+    void* progress_context;
+    double margin;        /* The least distance from the road's edges. */
+    double clearance;     /* The least distance from the obstacles. */
+    uint64_t keep_height; /* 1: moves only sideways, and takes its heights from the route. */
 } ep_fit_options;
 
 typedef struct ep_sample {
@@ -199,6 +262,30 @@ EP_API ep_crossing* ep_path_crossings(const ep_path* first, const ep_path* secon
                                       const ep_crossing_options* options, size_t* count,
                                       ep_error* error);
 EP_API ep_crossing* ep_path_self_crossings(const ep_path* path, const ep_crossing_options* options,
+                                           size_t* count, ep_error* error);
+
+/* ---- Clearance ---- */
+
+typedef struct ep_clearance_options {
+    uint32_t size;
+    double clearance; /* Stretches nearer than this to an obstacle are listed. */
+    double tolerance; /* How far a gap may be overstated. Zero: about 1 / 10,000 of it. */
+} ep_clearance_options;
+
+typedef struct ep_clearance {
+    double gap, distance; /* The least gap found, and where along the path. */
+    double proven_gap;    /* No point of the path is nearer than this. */
+} ep_clearance;
+
+typedef struct ep_stretch {
+    double from, to;
+    double gap, distance; /* The least gap on it, and where. */
+} ep_stretch;
+
+/* Covers the whole path, not samples of it. Returns the stretches that are too near, and fills
+ * `least` if that is not null. */
+EP_API ep_stretch* ep_path_check_clearance(const ep_path* path, const ep_obstacles* obstacles,
+                                           const ep_clearance_options* options, ep_clearance* least,
                                            size_t* count, ep_error* error);
 
 /* ---- Closest points ---- */
@@ -410,11 +497,6 @@ typedef struct ep_placement {
 
 EP_API ep_placement* ep_path_place_along(const ep_path* path, const ep_placement_options* options,
                                          size_t* count, ep_error* error);
-
-/* How far a road reaches to each side of its path. */
-typedef struct ep_width {
-    double left, right;
-} ep_width;
 
 /* Writes the width at a distance. */
 typedef void (*ep_width_callback)(void* context, double distance, ep_width* width);
