@@ -12,9 +12,9 @@ namespace {
 
 struct Flags {
     cli::InputFlags input;
-    std::optional<std::string> scene, screenshot, size, view, driver;
+    std::optional<std::string> scene, screenshot, size, view, driver, render, snapshots;
     std::optional<std::size_t> agents;
-    std::optional<double> time;
+    std::optional<double> time, fps;
     bool list_scenes = false;
     bool no_panels = false;
 };
@@ -44,17 +44,28 @@ cli::Command command_line(Flags& flags) {
             {"--no-panels", "", "Show only the 3D view", &flags.no_panels},
             {"--screenshot", "FILE.png", "Draw the window as it is at --time, save it and exit",
              &flags.screenshot},
+            {"--render", "FILE",
+             "Render the shot and exit: to numbered .png files, or with ffmpeg to .mp4, .webm, "
+             ".mov or .mkv",
+             &flags.render},
+            {"--fps", "N", "The frames in each second of it (default: 30)", &flags.fps,
+             cli::Range::positive},
+            {"--snapshots", "FOLDER",
+             "F12 saves what is on the screen here, for scripts and bug reports", &flags.snapshots},
         }};
     for (cli::Option& option : cli::input_options(flags.input))
         program.options.push_back(std::move(option));
     return program;
 }
 
-std::optional<glm::ivec2> parse_size(const std::string& text) {
+std::optional<glm::ivec2> parse_size(const Flags& flags) {
+    if (!flags.size) return std::nullopt;
+    const std::string& text = *flags.size;
+    const glm::ivec2 least = flags.render ? glm::ivec2(16) : glm::ivec2(800, 500);
     glm::ivec2 size(0);
     char extra = 0;
     if (std::sscanf(text.c_str(), "%5dx%5d%c", &size.x, &size.y, &extra) != 2) return std::nullopt;
-    if (size.x < 800 || size.y < 500 || size.x > 8192 || size.y > 8192) return std::nullopt;
+    if (size.x < least.x || size.y < least.y || size.x > 8192 || size.y > 8192) return std::nullopt;
     return size;
 }
 
@@ -71,36 +82,40 @@ std::optional<std::string> usage_fault(Flags& flags) {
     if (!flags.input.file && adjusts_input(flags.input))
         return "options such as --curve and --closed need an INPUT file";
     if (flags.agents > max_agents) return "--agents can be at most " + grouped(max_agents);
-    if (flags.size && !parse_size(*flags.size))
-        return "--size takes WIDTHxHEIGHT, from 800x500 to 8192x8192";
+    if (flags.size && !parse_size(flags))
+        return "--size takes WIDTHxHEIGHT, from 800x500 (16x16 to render) to 8192x8192";
+    if (flags.render && flags.screenshot) return "give --render or --screenshot, not both";
+    if (flags.fps && !flags.render) return "--fps needs --render";
+    if (flags.render && std::ranges::count(film_extensions, extension_of(*flags.render)) == 0)
+        return "--render takes a name that ends in .png, .mp4, .webm, .mov or .mkv";
     return std::nullopt;
 }
 
 ep::Result<Workspace> open_input(const Flags& flags) {
-    const auto input = cli::load_input(flags.input);
+    auto input = cli::load_input(flags.input);
     if (!input) return input.error();
+    if (flags.agents) input->document.paths[input->index].traffic = static_cast<int>(*flags.agents);
     for (const std::string& warning : input->warnings)
         std::fprintf(stderr, "warning: %s\n", warning.c_str());
     Workspace workspace = Workspace::from_file(*input, *flags.input.file, input->index);
     if (const auto& error = workspace.session.outcome(input->index).error) {
         // In the editor it can be mended; a script needs to hear of it.
-        if (flags.screenshot) return cli::locate(*input, *error);
+        if (flags.screenshot || flags.render) return cli::locate(*input, *error);
         std::fprintf(stderr, "warning: %s\n", cli::locate(*input, *error).message.c_str());
     }
     return workspace;
 }
 
 void apply_flags(const Flags& flags, Workspace& workspace) {
-    if (flags.agents) workspace.staging.agents = *flags.agents;
     if (flags.driver) workspace.staging.agents_on_gpu = *flags.driver == "gpu";
     if (flags.view) workspace.camera.top = *flags.view == "top";
     if (flags.view == "chase") workspace.mode = ViewMode::chase;
     if (flags.view == "camera") workspace.mode = ViewMode::rail;
     workspace.seek(flags.time.value_or(workspace.clock()));
     if (flags.screenshot) workspace.playing = false;
-    if (workspace.crowd.track()) {
-        std::fprintf(stderr, "%zu agents on the %s\n", workspace.staging.agents,
-                     workspace.crowd.kernel_name().c_str());
+    if (workspace.crowd().track()) {
+        std::fprintf(stderr, "%zu agents on the %s\n", workspace.crowd().agents().size(),
+                     workspace.crowd().kernel_name().c_str());
     }
 }
 
@@ -120,11 +135,18 @@ int run(int argc, const char* const* argv) {
     }
     const scenes::Entry& scene = flags.scene ? *scenes::find(*flags.scene) : scenes::all().front();
     ep::Result<Workspace> workspace =
-        flags.input.file ? open_input(flags) : Workspace::from_scene(scene);
+        flags.input.file ? open_input(flags) : Workspace::from_scene(scene, flags.agents);
     if (!workspace) return fail(workspace.error().message, cli::exit_status(workspace.error()));
     apply_flags(flags, *workspace);
-    const AppOptions options{flags.size ? parse_size(*flags.size) : std::nullopt, flags.screenshot,
-                             !flags.no_panels};
+    AppOptions options{.size = parse_size(flags),
+                       .screenshot = flags.screenshot,
+                       .panels = !flags.no_panels,
+                       .snapshots = flags.snapshots};
+    if (flags.render) {
+        FilmOptions& film = options.film.emplace(FilmOptions{*flags.render});
+        film.size = options.size.value_or(film.size);
+        film.frames_per_second = flags.fps.value_or(film.frames_per_second);
+    }
     App(*std::move(workspace), options).run();
     return cli::exit_success;
 }

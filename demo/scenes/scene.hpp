@@ -38,6 +38,7 @@ struct Staging {
     std::string hint;
     std::vector<Prop> props;
     Overlays overlays;
+    /// Becomes the first path's traffic, which is.
     std::size_t agents = 0;
     bool agents_on_gpu = false;
     /// The opening view, in radians. Without a yaw, the paths are seen broadside.

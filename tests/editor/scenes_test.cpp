@@ -29,7 +29,7 @@ TEST_CASE("every path of every scene has a solution with nothing to warn of, and
                 if (!(strays && contains(note, "taut curve"))) FAIL_CHECK(note);
             }
         }
-        CHECK_EQ(workspace.crowd.problem(), "");
+        CHECK_EQ(workspace.crowd().problem(), "");
         CHECK_EQ(text_of(Session(require(ep::io::read_bytes(text_of(session))).document)),
                  text_of(session));
     }
@@ -88,7 +88,7 @@ TEST_CASE("agents keep their constant speeds for an hour, on both drivers") {
     Workspace workspace = scene("circuit");
     workspace.seek(0.0);
     for (int step = 0; step < 3600; ++step) workspace.update(1.0);
-    Crowd& crowd = workspace.crowd;
+    Crowd& crowd = workspace.crowds[0];
     crowd.pose(glm::dvec3(0.0));
     const ep::Motion& motion = workspace.session.preview()->motion;
     const double length = motion.path().length();

@@ -106,8 +106,8 @@ TEST_CASE("a click on the path inserts there, and a box selects what it holds") 
     const View view = workspace.view(rect);
     const glm::dvec3 spot = workspace.session.preview()->path().sample(60.0).position;
     const glm::dvec2 pixel = view.project(spot).value();
-    CHECK_FALSE(pick_path(workspace.session, view, pixel + glm::dvec2(0, 90), 7.0));
-    add_at(workspace, view, pixel, pick_path(workspace.session, view, pixel, 7.0));
+    CHECK_FALSE(pick_path(workspace, view, pixel + glm::dvec2(0, 90), 7.0));
+    add_at(workspace, view, pixel, pick_path(workspace, view, pixel, 7.0));
     CHECK_NEAR(workspace.session.path().waypoints[2].position, spot, 1e-5);
     workspace.session.select({0});
     select_in_box(workspace.session, view, {pixel - 5.0, {10, 10}});

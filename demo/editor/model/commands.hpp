@@ -14,8 +14,9 @@ bool takes_direction(const DocumentPath& path, std::size_t index);
 /// Rounds each coordinate along which `axes` has a non-zero to a multiple of `step`.
 glm::dvec3 snapped(const glm::dvec3& position, const glm::dvec3& axes, double step);
 
-/// Extends an open path, from its start if that alone is selected. On a loop, joins the nearest
-/// leg.
+/// Whether new waypoints go before the first: it alone is selected, and is not on a trunk.
+bool extends_start(const Session& session);
+/// Extends an open path. On a loop, joins the nearest leg.
 void add_waypoint(Session& session, const glm::dvec3& position);
 /// Adds a waypoint on the path, this far along.
 void insert_waypoint(Session& session, double distance);
@@ -35,8 +36,15 @@ void toggle_selected(Session& session, const std::vector<std::size_t>& waypoints
 bool follows_times(const DocumentPath& path);
 /// When a waypoint is reached. Nothing if it has no time and the path no solution.
 std::optional<double> arrival_time(const Session& session, std::size_t waypoint);
-/// Keeps the time between its neighbours'. A path that did not follow times starts to.
+/// Keeps the time between its neighbours', with a notice if it was not. A path that did not follow
+/// times starts to.
 void set_arrival_time(Session& session, std::size_t waypoint, double time);
+/// Plays the same motion faster or slower, holds included. Limits set a fastest motion's duration,
+/// so that one starts to follow times.
+void set_duration(Session& session, double duration);
+/// Part of an edit: gives the waypoints the times at which the present motion passes them, and
+/// makes the path follow them. `preview` is of the path as it stands, or null.
+void follow_present_times(DocumentPath& path, const Preview* preview);
 
 /// These three supply the times that the new setting needs, from the present motion.
 void set_curve_kind(Session& session, ep::io::CurveKind kind);
@@ -45,6 +53,17 @@ enum class Timing { constant_speed, arrival_times, fastest };
 void set_timing(Session& session, Timing timing);
 
 void set_rider(Session& session, Rider rider);
+/// Gives the road this mean width, keeping the proportions of any that varies.
+void set_road_width(Session& session, double width);
+void set_cross_section(Session& session, ep::io::CrossSection section);
+/// Adds a waypoint on another path. On a road, an empty path becomes its branch, and any other ends
+/// by joining it.
+void add_waypoint_on(Session& session, std::size_t other, const glm::dvec3& position);
+/// The ends stay where they are, and keep their directions.
+void detach(Session& session);
+
+/// Part of an edit: the channel's index. If it is new, each waypoint gets this key.
+std::size_t give_channel(DocumentPath& path, const std::string& name, double value);
 /// Does nothing if the name is empty or taken.
 void add_channel(Session& session, const std::string& name, double value);
 void remove_channel(Session& session, std::size_t channel);
@@ -54,7 +73,8 @@ std::optional<double> channel_key(const ep::Waypoint& waypoint, std::size_t chan
 /// These two make the new path the active one.
 void add_path(Session& session);
 void duplicate_path(Session& session);
-/// Paths that looked at it look ahead instead. The last path is emptied.
+/// Paths that looked at it look ahead instead, and its branches are freed. The last path is
+/// emptied.
 void remove_path(Session& session);
 /// Paths that look at it still do. Does nothing if the name is empty or taken.
 void rename_path(Session& session, const std::string& name);

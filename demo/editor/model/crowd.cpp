@@ -50,7 +50,7 @@ void Crowd::recruit(std::size_t count) {
     agents_.resize(count);
     if (count == 0) return;
     const auto number = static_cast<double>(count);
-    const bool swarm = count >= fewest_in_a_swarm;
+    const bool swarm = is_swarm();
     const std::size_t lanes = count > 100 ? 4 : 2;
     const double flock_radius = preview_->rider_size * (1.0 + 0.22 * std::cbrt(number));
     for (std::size_t i = 0; i < count; ++i) {
@@ -105,8 +105,12 @@ std::string Crowd::kernel_name() const {
                                   : std::string(ep::track_kernel()) + " batch kernel";
 }
 
+bool Crowd::is_swarm() const {
+    return agents_.size() >= fewest_in_a_swarm;
+}
+
 double Crowd::agent_size() const {
-    return preview_->rider_size * (agents_.size() >= fewest_in_a_swarm ? 0.5 : 1.0);
+    return preview_->rider_size * (is_swarm() ? 0.5 : 1.0);
 }
 
 std::uint32_t Crowd::gpu_clock() const {

@@ -45,6 +45,8 @@ public:
     const std::shared_ptr<const void>& stamp() const { return stamp_; }
 
     std::span<const Agent> agents() const { return agents_; }
+    /// So many that they are drawn small, and fill the air or the road.
+    bool is_swarm() const;
     double agent_size() const;
     /// An agent's tick is start + pace * gpu_clock(), wrapping as uints do.
     std::uint32_t gpu_clock() const;

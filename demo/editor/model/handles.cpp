@@ -13,6 +13,7 @@ using Kind = Handle::Kind;
 
 constexpr double least_waypoint_spacing = 9.0;
 constexpr std::size_t most_waypoint_handles = 4000;
+constexpr std::size_t most_fillet_handles = 40;
 constexpr double roll_per_pixel = glm::radians(0.5);
 constexpr double angle_snap = glm::radians(15.0);
 
@@ -55,6 +56,23 @@ public:
         }
     }
 
+    /// One just inside each rounded corner of the active path, clear of its waypoint.
+    void add_fillets(const Session& session) {
+        const Preview* preview = session.current_preview();
+        const std::vector<ep::Waypoint>& waypoints = session.path().waypoints;
+        if (!preview) return;
+        const auto stations = preview->path().stations();
+        for (std::size_t i = 0; i < waypoints.size(); ++i) {
+            const bool wanted = waypoints.size() <= most_fillet_handles || session.selected(i);
+            if (!wanted || !is_rounded(session.path(), i)) continue;
+            const glm::dvec3 middle = preview->path().sample(stations[i]).position;
+            const double gap = glm::distance(middle, waypoints[i].position);
+            if (gap < 1e-6 * preview->extent) continue;
+            const glm::dvec3 inwards = (middle - waypoints[i].position) / gap;
+            add_stalk({Kind::radius, session.active(), i, middle}, Kind::radius, inwards, 30.0);
+        }
+    }
+
     std::vector<Handle> handles;
 
 private:
@@ -78,6 +96,21 @@ glm::dvec3 snapped_direction(const glm::dvec3& direction, const glm::dvec3& up) 
     return ground.direction(heading, climb);
 }
 
+/// The middle of the road, abreast of where the ray meets its surface.
+std::optional<ep::Closest> meet_road(const Preview& preview, const Ray& ray, const glm::dvec3& up) {
+    ep::Closest middle = preview.index.closest_to_ray(ray.origin, ray.direction);
+    // Each round corrects the height, on a hill.
+    for (int round = 0; round < 3; ++round) {
+        const auto hit = ray.meet_plane(middle.position, up);
+        if (!hit) return std::nullopt;
+        middle = preview.index.closest(*hit);
+    }
+    const bool past_an_end = !preview.path().closed() &&
+                             (middle.distance == 0.0 || middle.distance == preview.path().length());
+    if (past_an_end || middle.gap > 0.5 * preview.road_width) return std::nullopt;
+    return middle;
+}
+
 }  // namespace
 
 std::vector<Handle> list_handles(const Workspace& workspace, const View& view, double scale) {
@@ -86,6 +119,7 @@ std::vector<Handle> list_handles(const Workspace& workspace, const View& view, d
     for (std::size_t path = 0; path < session.document().paths.size(); ++path) {
         if (path != session.active()) list.add_waypoints(session, path);
     }
+    list.add_fillets(session);
     list.add_waypoints(session, session.active());
     if (const auto* target = std::get_if<glm::dvec3>(&session.path().look_at)) {
         const Handle handle{Kind::target, session.active(), 0, *target};
@@ -123,8 +157,9 @@ const Handle* pick_handle(std::span<const Handle> handles, const glm::dvec2& pix
     return nearest;
 }
 
-std::optional<PathPick> pick_path(const Session& session, const View& view, const glm::dvec2& pixel,
-                                  double reach) {
+std::optional<PathPick> pick_path(const Workspace& workspace, const View& view,
+                                  const glm::dvec2& pixel, double reach) {
+    const Session& session = workspace.session;
     const Ray ray = view.ray(pixel);
     std::optional<PathPick> nearest;
     for (std::size_t path = 0; path < session.document().paths.size(); ++path) {
@@ -136,6 +171,14 @@ std::optional<PathPick> pick_path(const Session& session, const View& view, cons
         if (!(away <= reach)) continue;
         reach = away;
         nearest = {path, closest};
+    }
+    if (nearest || !workspace.staging.overlays.roads) return nearest;
+    const auto depth = [&](const ep::Closest& at) { return glm::dot(at.position, ray.direction); };
+    for (std::size_t path = 0; path < session.document().paths.size(); ++path) {
+        const Preview* preview = session.outcome(path).preview.get();
+        const auto met =
+            preview && preview->road ? meet_road(*preview, ray, session.up()) : std::nullopt;
+        if (met && (!nearest || depth(*met) < depth(nearest->closest))) nearest = {path, *met};
     }
     return nearest;
 }
@@ -149,9 +192,7 @@ std::optional<glm::dvec3> place_for_waypoint(const Workspace& workspace, const V
     if (session.path().curve.closed && session.current_preview()) {
         level = session.preview()->index.closest_to_ray(ray.origin, ray.direction).position;
     } else if (!waypoints.empty()) {
-        level = (session.selection() == std::vector<std::size_t>{0} ? waypoints.front()
-                                                                    : waypoints.back())
-                    .position;
+        level = (extends_start(session) ? waypoints.front() : waypoints.back()).position;
     }
     const auto place = ray.meet_plane(level, session.up());
     if (!place || !workspace.snapping) return place;
@@ -161,10 +202,11 @@ std::optional<glm::dvec3> place_for_waypoint(const Workspace& workspace, const V
 void add_at(Workspace& workspace, const View& view, const glm::dvec2& pixel,
             const std::optional<PathPick>& on_path) {
     Session& session = workspace.session;
-    // A path that is being laid down may cross others.
     if (on_path && !workspace.adding) session.activate(on_path->path);
     if (on_path && on_path->path == session.active()) {
         insert_waypoint(session, on_path->closest.distance);
+    } else if (on_path) {
+        add_waypoint_on(session, on_path->path, on_path->closest.position);
     } else if (const auto place = place_for_waypoint(workspace, view, pixel)) {
         add_waypoint(session, *place);
     }
@@ -188,6 +230,28 @@ HandleDrag::HandleDrag(const Session& session, const Handle& handle, const glm::
     const ep::Waypoint& waypoint = session.path().waypoints[handle.waypoint];
     start_ = waypoint.position;
     start_roll_ = waypoint.roll.value_or(0.0);
+    if (handle.kind != Kind::radius) return;
+    const ep::Path& path = session.preview()->path();
+    const ep::Sample middle = path.sample(path.stations()[handle.waypoint]);
+    to_fillet_ = middle.position - start_;
+    start_radius_ = 1.0 / glm::length(middle.curvature);
+}
+
+/// A fillet keeps its shape as it grows, so its radius is in proportion to its distance from the
+/// waypoint.
+void HandleDrag::resize_fillet(Session& session, const View& view, const glm::dvec2& pointer,
+                               bool snap) const {
+    const auto from = view.project(start_ + to_fillet_);
+    const auto corner = view.project(start_);
+    if (!from || !corner || *from == *corner || !std::isfinite(start_radius_)) return;
+    const glm::dvec2 inwards = *from - *corner;
+    const double growth = glm::dot(pointer - grabbed_at_, inwards) / glm::dot(inwards, inwards);
+    double radius = start_radius_ * std::max(1.0 + growth, 0.02);
+    const double step = snap ? Workspace::grid_step(view) : round_step(0.02 * radius);
+    radius = step * std::max(std::round(radius / step), 1.0);
+    session.edit("Corner radius", [&](DocumentPath& path) {
+        path.waypoints[handle_.waypoint].turn_radius = radius;
+    });
 }
 
 std::optional<glm::dvec3> HandleDrag::carried(const glm::dvec3& start, const glm::dvec3& up,
@@ -214,6 +278,7 @@ std::optional<glm::dvec3> HandleDrag::carried(const glm::dvec3& start, const glm
 void HandleDrag::move(Session& session, const View& view, const glm::dvec2& pointer,
                       const DragKeys& keys) const {
     const glm::dvec3 up = session.up();
+    if (handle_.kind == Kind::radius) return resize_fillet(session, view, pointer, keys.snap);
     if (handle_.kind == Kind::roll) {
         const double roll = start_roll_ + (pointer.y - grabbed_at_.y) * roll_per_pixel;
         set_roll(session, keys.snap ? snapped_angle(roll) : roll);
@@ -245,6 +310,10 @@ void release_handle(Session& session, const Handle& handle) {
                        [](ep::Waypoint& waypoint) { waypoint.direction.reset(); });
     } else if (handle.kind == Kind::roll) {
         set_roll(session, std::nullopt);
+    } else if (handle.kind == Kind::radius) {
+        session.edit("Free radius", [&](DocumentPath& path) {
+            path.waypoints[handle.waypoint].turn_radius.reset();
+        });
     }
 }
 

@@ -6,7 +6,7 @@
 namespace editor {
 
 struct Handle {
-    enum class Kind { waypoint, height, direction, roll, target, target_height };
+    enum class Kind { waypoint, height, direction, roll, radius, target, target_height };
     Kind kind = Kind::waypoint;
     std::size_t path = 0;
     std::size_t waypoint = 0;
@@ -26,14 +26,16 @@ struct PathPick {
     std::size_t path = 0;
     ep::Closest closest;
 };
-std::optional<PathPick> pick_path(const Session& session, const View& view, const glm::dvec2& pixel,
-                                  double reach);
+/// The line within `reach` pixels, or else the road under the pixel that is nearest the eye.
+std::optional<PathPick> pick_path(const Workspace& workspace, const View& view,
+                                  const glm::dvec2& pixel, double reach);
 
 /// Where a click adds a waypoint: level with the one that it follows. Nothing above the horizon.
 std::optional<glm::dvec3> place_for_waypoint(const Workspace& workspace, const View& view,
                                              const glm::dvec2& pixel);
 
-/// Inserts a waypoint if the click was on a path, and otherwise adds one.
+/// Inserts a waypoint if the click was on the active path, and otherwise adds one. While adding, a
+/// click on another path puts it there; at other times that path gets the new waypoint.
 void add_at(Workspace& workspace, const View& view, const glm::dvec2& pixel,
             const std::optional<PathPick>& on_path);
 /// Adds the active path's waypoints that show inside the box to the selection.
@@ -58,14 +60,20 @@ private:
                                       const View& view, const glm::dvec2& pointer,
                                       const DragKeys& keys) const;
 
+    void resize_fillet(Session& session, const View& view, const glm::dvec2& pointer,
+                       bool snap) const;
+
     Handle handle_;
     glm::dvec2 grabbed_at_;
     /// Of the waypoint or the target, when the drag began.
     glm::dvec3 start_;
     double start_roll_ = 0.0;
+    /// A fillet, when the drag began: its radius, and from the waypoint to its middle.
+    double start_radius_ = 0.0;
+    glm::dvec3 to_fillet_{0.0};
 };
 
-/// Unpins a direction or a roll.
+/// Unpins a direction, a roll or a radius.
 void release_handle(Session& session, const Handle& handle);
 
 }  // namespace editor

@@ -5,12 +5,12 @@
 #include <glm/geometric.hpp>
 #include <glm/trigonometric.hpp>
 
+#include "engine_paths/io/road.hpp"
 #include "engine_paths/queries.hpp"
 
 namespace editor {
 namespace {
 
-constexpr int plot_steps = 700;
 /// Straights are cut up too, so that their colour can follow the speed.
 constexpr double fewest_line_steps = 400.0;
 constexpr double car_length = 4.5;
@@ -49,25 +49,11 @@ void trace_line(Preview& preview) {
     preview.highest_speed = fastest.speed;
 }
 
-void sample_plots(Preview& preview, const glm::dvec3& up) {
-    const ep::Motion& motion = preview.motion;
-    const bool level = std::ranges::all_of(preview.line, [&](const LinePoint& point) {
+bool is_level(const Preview& preview, const glm::dvec3& up) {
+    return std::ranges::all_of(preview.line, [&](const LinePoint& point) {
         return std::abs(glm::dot(point.position - preview.line[0].position, up)) <
                1e-6 * preview.extent;
     });
-    Plots& plots = preview.plots;
-    for (int step = 0; step <= plot_steps; ++step) {
-        // Just inside the pass: at its ends the motion stands still or starts again.
-        const double share = std::clamp(static_cast<double>(step) / plot_steps, 1e-6, 1.0 - 1e-6);
-        const ep::MotionState state =
-            motion.at_time(motion.start_time() + share * motion.duration());
-        const double bend = glm::length(state.curvature);
-        plots.curvature.push_back(level ? glm::dot(glm::cross(state.tangent, state.curvature), up)
-                                        : bend);
-        plots.speed.push_back(state.speed);
-        plots.acceleration_along.push_back(glm::dot(state.acceleration, state.tangent));
-        plots.acceleration_across.push_back(state.speed * state.speed * bend);
-    }
 }
 
 /// Empty when the path has no widths of its own.
@@ -86,7 +72,7 @@ std::function<ep::Width(double)> authored_width(const ep::Motion& motion) {
     };
 }
 
-void lay_road(Preview& preview) {
+void lay_road(Preview& preview, const Document& document, std::size_t index) {
     ep::MeshOptions options{.width_at = authored_width(preview.motion)};
     constexpr int probes = 16;
     for (int i = 0; i < probes && options.width_at; ++i) {
@@ -100,9 +86,13 @@ void lay_road(Preview& preview) {
         options = {.width = preview.road_width};
     }
     options.frames = [&](double distance) { return preview.motion.frame(distance); };
+    preview.racing_kerbs = preview.path().closed() &&
+                           document.paths[index].cross_section == ep::io::CrossSection::flat;
     options.uv_length = preview.road_width;
-    options.tolerance = std::max(0.004 * preview.road_width, 1e-5 * preview.extent);
-    if (auto mesh = ep::ribbon(preview.path(), options)) {
+    options.tolerance = std::max(0.001 * preview.road_width, 1e-5 * preview.extent);
+    // Short rows, since the markings follow the curvature from one to the next.
+    options.max_step = std::max(0.5 * preview.road_width, preview.path().length() / 2000.0);
+    if (auto mesh = ep::io::sweep_road(document, index, preview.motion, options)) {
         preview.road = *std::move(mesh);
     } else {
         preview.notes.push_back("the road is not drawn: " + mesh.error().message);
@@ -117,9 +107,17 @@ std::optional<std::size_t> find_channel(std::span<const std::string> names, std:
     return static_cast<std::size_t>(found - names.begin());
 }
 
+std::optional<std::size_t> find_path(const Document& document, std::string_view name) {
+    const auto found = std::ranges::find(document.paths, name, &DocumentPath::name);
+    if (found == document.paths.end()) return std::nullopt;
+    return static_cast<std::size_t>(found - document.paths.begin());
+}
+
 Rider rider_of(const DocumentPath& path, const glm::dvec3& up) {
     if (find_channel(path.channels, fov_channel)) return Rider::camera;
-    if (find_channel(path.channels, width_channel)) return Rider::car;
+    if (find_channel(path.channels, width_channel) ||
+        path.cross_section != ep::io::CrossSection::flat)
+        return Rider::car;
     if (path.frame == ep::FrameRule::bank) return Rider::drone;
     const bool keyed = std::ranges::any_of(path.waypoints, [](const ep::Waypoint& waypoint) {
         return waypoint.orientation.has_value();
@@ -132,6 +130,10 @@ double Preview::field_of_view(double time) const {
     const auto channel = find_channel(motion.channel_names(), fov_channel);
     const double degrees = channel ? motion.channel_at_time(*channel, time) : 0.0;
     return glm::radians(degrees > 0.0 ? std::clamp(degrees, 1.0, 170.0) : default_fov);
+}
+
+Colour colour_of(const ep::Violation&) {
+    return palette::warning;
 }
 
 ep::Result<Preview> make_preview(const Document& document, std::size_t index,
@@ -149,8 +151,8 @@ ep::Result<Preview> make_preview(const Document& document, std::size_t index,
     // Life size where the unit could be the metre, and in proportion where it cannot.
     preview.rider_size = std::clamp(car_length, preview.extent / 5000.0, preview.extent / 25.0);
     trace_line(preview);
-    sample_plots(preview, up);
-    if (preview.rider == Rider::car) lay_road(preview);
+    preview.level = is_level(preview, up);
+    if (preview.rider == Rider::car) lay_road(preview, document, index);
     auto violations = ep::check_vehicle(preview.motion, source.vehicle);
     if (!violations) return violations.error();
     preview.violations = *std::move(violations);

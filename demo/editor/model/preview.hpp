@@ -9,6 +9,7 @@
 #include "engine_paths/closest.hpp"
 #include "engine_paths/io/document.hpp"
 #include "engine_paths/mesh.hpp"
+#include "model/colour.hpp"
 
 namespace editor {
 
@@ -20,10 +21,12 @@ enum class Rider { car, drone, camera };
 
 inline constexpr const char* width_channel = "width";
 inline constexpr const char* fov_channel = "fov";
+inline constexpr double default_road_width = 8.0;
 /// Degrees.
 inline constexpr double default_fov = 50.0;
 
 std::optional<std::size_t> find_channel(std::span<const std::string> names, std::string_view name);
+std::optional<std::size_t> find_path(const Document& document, std::string_view name);
 
 /// What travels along a path follows from its channels and orientation, so a file keeps it.
 Rider rider_of(const DocumentPath& path, const glm::dvec3& up);
@@ -32,15 +35,6 @@ struct LinePoint {
     glm::dvec3 position;
     double distance;
     double speed;
-};
-
-/// Values at equal steps of time over one pass.
-struct Plots {
-    /// Positive to the left on a level path; otherwise its size.
-    std::vector<double> curvature;
-    std::vector<double> speed;
-    std::vector<double> acceleration_along;
-    std::vector<double> acceleration_across;
 };
 
 struct Preview {
@@ -55,10 +49,13 @@ struct Preview {
     std::vector<LinePoint> line;
     double lowest_speed = 0.0;
     double highest_speed = 0.0;
+    /// Whether all of it is at one height.
+    bool level = true;
     /// Cars only. Its v counts lengths of `road_width`, which is the mean.
     std::optional<ep::Mesh> road;
     double road_width = 0.0;
-    Plots plots;
+    /// Painted in the bends of a flat loop.
+    bool racing_kerbs = false;
     std::vector<ep::Violation> violations;
     /// The fit's warnings, and whatever could not be shown.
     std::vector<std::string> notes;
@@ -67,6 +64,9 @@ struct Preview {
     /// Vertical, in radians.
     double field_of_view(double time) const;
 };
+
+/// How a stretch that breaks a limit is marked.
+Colour colour_of(const ep::Violation& violation);
 
 ep::Result<Preview> make_preview(const Document& document, std::size_t index,
                                  const ep::io::BuildHints& hints);

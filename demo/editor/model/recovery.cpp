@@ -1,11 +1,8 @@
 #include "model/recovery.hpp"
 
-#include <fcntl.h>
-#include <sys/file.h>
-#include <unistd.h>
-
 #include <cstdlib>
 #include <fstream>
+#include <random>
 
 #include "engine_paths/io/write.hpp"
 
@@ -23,11 +20,7 @@ fs::path note_beside(fs::path copy) {
 }
 
 bool is_abandoned(const fs::path& note) {
-    const int handle = open(note.c_str(), O_RDONLY | O_CLOEXEC);
-    if (handle < 0) return false;
-    const bool unlocked = flock(handle, LOCK_EX | LOCK_NB) == 0;
-    close(handle);
-    return unlocked;
+    return FileLock::take(note, FileLock::File::existing) != nullptr;
 }
 
 }  // namespace
@@ -35,22 +28,20 @@ bool is_abandoned(const fs::path& note) {
 fs::path Recovery::default_folder() {
     const char* state = std::getenv("XDG_STATE_HOME");
     if (state && *state) return fs::path(state) / "epaths-demo";
+#ifdef _WIN32
+    if (const char* local = std::getenv("LOCALAPPDATA")) return fs::path(local) / "epaths-demo";
+#endif
     const char* home = std::getenv("HOME");
     return fs::path(home ? home : ".") / ".local/state/epaths-demo";
 }
 
-Recovery::~Recovery() {
-    if (lock_ >= 0) close(lock_);
-}
-
 bool Recovery::claim() {
-    if (lock_ >= 0) return true;
+    if (lock_) return true;
     std::error_code ignored;
     fs::create_directories(folder_, ignored);
-    std::string name = (folder_ / "unsaved-XXXXXX").string();
-    lock_ = mkstemp(name.data());
-    note_ = name;
-    return lock_ >= 0 && flock(lock_, LOCK_EX) == 0;
+    note_ = folder_ / ("unsaved-" + std::to_string(std::random_device{}()));
+    lock_ = FileLock::take(note_, FileLock::File::fresh);
+    return lock_ != nullptr;
 }
 
 std::optional<ep::Error> Recovery::keep(const Session& session) {
@@ -73,10 +64,9 @@ std::optional<ep::Error> Recovery::keep(const Session& session) {
 
 void Recovery::forget() {
     kept_revision_.reset();
-    if (lock_ < 0) return;
+    if (!lock_) return;
     discard({.copy = copy_beside(note_)});
-    close(lock_);
-    lock_ = -1;
+    lock_.reset();
 }
 
 std::optional<Recovery::Orphan> Recovery::find_orphan() const {

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <optional>
 
+#include "model/file_lock.hpp"
 #include "model/session.hpp"
 
 namespace editor {
@@ -12,17 +13,14 @@ namespace editor {
 /// process ends, so a copy whose note is unlocked was left by a crash.
 class Recovery {
 public:
-    /// $XDG_STATE_HOME/epaths-demo, by default under ~/.local/state.
+    /// $XDG_STATE_HOME/epaths-demo, by default under ~/.local/state or %LOCALAPPDATA%.
     static std::filesystem::path default_folder();
 
     explicit Recovery(std::filesystem::path folder) : folder_(std::move(folder)) {}
-    Recovery(const Recovery&) = delete;
-    Recovery& operator=(const Recovery&) = delete;
-    /// Leaves the copy: only forget() removes it.
-    ~Recovery();
 
     /// Brings the copy up to date, or removes it once the work is saved.
     std::optional<ep::Error> keep(const Session& session);
+    /// Nothing else removes the copy, not even the destructor.
     void forget();
 
     struct Orphan {
@@ -39,7 +37,7 @@ private:
 
     std::filesystem::path folder_;
     std::filesystem::path note_;
-    int lock_ = -1;
+    std::unique_ptr<FileLock> lock_;
     std::optional<std::uint64_t> kept_revision_;
 };
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engine_paths/io/write.hpp"
+#include "model/branches.hpp"
 
 namespace editor {
 namespace {
@@ -63,10 +64,18 @@ bool Session::begin_edit(const std::string& label) {
 
 void Session::edit(const std::string& label, const std::function<void(DocumentPath&)>& change) {
     const bool continues = begin_edit(label);
+    const auto trunks = std::pair(path().starts_on, path().ends_on);
     change(now_.document.paths[active()]);
     if (shares_waypoints()) share_waypoints();
     select(selection());
+    keep_branches_attached(now_.document, active(), now_.outcomes);
     refit_after_edit(continues);
+    if (trunks == std::pair(path().starts_on, path().ends_on)) return;
+    // A trunk that has been left loses its junction.
+    for (const auto& name : {trunks.first, trunks.second}) {
+        if (const auto trunk = name ? find_path(document(), *name) : std::nullopt)
+            refit(*trunk, false);
+    }
 }
 
 void Session::edit_document(const std::string& label,
@@ -117,10 +126,11 @@ void Session::refit(std::size_t path, bool warm) {
 
 void Session::refit_after_edit(bool warm) {
     warm_ = warm;
+    const std::vector<bool> changed = roads_changed_by(document(), active());
     for (std::size_t i = 0; i < document().paths.size(); ++i) {
         const auto* target = std::get_if<std::string>(&document().paths[i].look_at);
-        if (i == active() || shares_waypoints() || (target && *target == path().name))
-            refit(i, warm);
+        const auto watched = target ? find_path(document(), *target) : std::nullopt;
+        if (changed[i] || shares_waypoints() || (watched && changed[*watched])) refit(i, warm);
     }
 }
 

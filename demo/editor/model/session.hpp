@@ -6,6 +6,7 @@
 #include <filesystem>
 #include <functional>
 #include <memory>
+#include <utility>
 
 #include "model/preview.hpp"
 
@@ -53,6 +54,10 @@ public:
     void finish_edit();
     bool editing() const { return editing_; }
 
+    /// What an edit did that was not asked for, or why it did nothing. It is taken once.
+    void notify(std::string notice) { notice_ = std::move(notice); }
+    std::string take_notice() { return std::exchange(notice_, {}); }
+
     /// Null when there is nothing to undo, or to redo.
     const std::string* undo_label() const { return past_.empty() ? nullptr : &now_.label; }
     const std::string* redo_label() const {
@@ -98,6 +103,7 @@ private:
     std::uint64_t revisions_made_ = 0;
     std::optional<std::uint64_t> saved_revision_ = 0;
     std::filesystem::path file_;
+    std::string notice_;
 };
 
 }  // namespace editor

@@ -1,6 +1,8 @@
 #include "model/text.hpp"
 
 #include <array>
+#include <cctype>
+#include <chrono>
 #include <cmath>
 #include <cstdarg>
 #include <cstdio>
@@ -24,6 +26,26 @@ std::string grouped(std::size_t count) {
 std::string rounded(double value) {
     const double size = std::abs(value);
     return size >= 1e3 && size < 1e9 ? printed("%.0f", value) : printed("%.4g", value);
+}
+
+std::string extension_of(const std::filesystem::path& file) {
+    std::string extension = file.extension().string();
+    for (char& letter : extension)
+        letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+    return extension;
+}
+
+std::string date_text(double seconds) {
+    namespace chrono = std::chrono;
+    // The calendar ends at year 32767.
+    if (!(std::abs(seconds) < 1e11)) return printed("%.0f s", seconds);
+    const chrono::sys_seconds moment{chrono::seconds(static_cast<long long>(std::floor(seconds)))};
+    const auto midnight = chrono::floor<chrono::days>(moment);
+    const chrono::year_month_day day(midnight);
+    const auto second = static_cast<int>((moment - midnight).count());
+    return printed("%d-%02u-%02u %02d:%02d:%02d UTC", static_cast<int>(day.year()),
+                   static_cast<unsigned>(day.month()), static_cast<unsigned>(day.day()),
+                   second / 3600, second / 60 % 60, second % 60);
 }
 
 }  // namespace editor

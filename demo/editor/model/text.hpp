@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <filesystem>
 #include <string>
 
 namespace editor {
@@ -11,5 +12,9 @@ namespace editor {
 std::string grouped(std::size_t count);
 /// About four significant digits, with no exponent at everyday sizes.
 std::string rounded(double value);
+/// In lower case, with its dot.
+std::string extension_of(const std::filesystem::path& file);
+/// Seconds since 1970 as a date and time, in UTC.
+std::string date_text(double seconds);
 
 }  // namespace editor

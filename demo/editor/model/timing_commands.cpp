@@ -2,6 +2,7 @@
 #include <glm/geometric.hpp>
 
 #include "model/commands.hpp"
+#include "model/text.hpp"
 
 namespace editor {
 namespace {
@@ -15,6 +16,13 @@ bool has_closing_waypoint(const DocumentPath& path) {
 
 double mean_speed(const Preview* preview) {
     return preview ? preview->path().length() / preview->motion.duration() : 1.0;
+}
+
+bool rests_at_ends(const ep::TimeLaw& law) {
+    if (const auto* constant = std::get_if<ep::ConstantSpeed>(&law))
+        return constant->ease_in > 0.0 || constant->ease_out > 0.0;
+    if (const auto* fastest = std::get_if<ep::Fastest>(&law)) return !fastest->flying;
+    return std::get<ep::ArrivalTimes>(law).rest_at_ends;
 }
 
 /// A loop's lap time is held by a last waypoint that repeats the first.
@@ -62,13 +70,17 @@ std::optional<double> arrival_time(const Session& session, std::size_t waypoint)
     return preview->motion.time_at(preview->path().stations()[waypoint]);
 }
 
+void follow_present_times(DocumentPath& path, const Preview* preview) {
+    if (follows_times(path)) return;
+    const bool rests = rests_at_ends(path.timing);
+    key_times(path, preview);
+    path.timing = ep::ArrivalTimes{.rest_at_ends = rests};
+}
+
 void set_arrival_time(Session& session, std::size_t waypoint, double time) {
     session.edit("Arrival time", [&](DocumentPath& path) {
         const Preview* preview = session.current_preview();
-        if (!follows_times(path)) {
-            key_times(path, preview);
-            path.timing = ep::ArrivalTimes{};
-        }
+        follow_present_times(path, preview);
         const double margin = 1e-4 * (preview ? preview->motion.duration() : 1.0);
         double earliest = -std::numeric_limits<double>::infinity();
         double latest = -earliest;
@@ -79,7 +91,35 @@ void set_arrival_time(Session& session, std::size_t waypoint, double time) {
         }
         const double gap = std::min(margin, 0.25 * (latest - earliest));
         path.waypoints[waypoint].time = std::min(std::max(time, earliest + gap), latest - gap);
+        if (time > earliest && time < latest) return;
+        const bool early = time <= earliest;
+        session.notify(printed(
+            "Waypoint %zu cannot arrive %s the key at %s s, so it stops there. "
+            "To retime the whole path, set Duration.",
+            waypoint, early ? "before" : "after", rounded(early ? earliest : latest).c_str()));
     });
+}
+
+void set_duration(Session& session, double duration) {
+    if (!session.current_preview()) return;
+    const bool was_fastest = !follows_times(session.path()) &&
+                             std::holds_alternative<ep::Fastest>(session.path().timing);
+    session.edit("Duration", [&](DocumentPath& path) {
+        const Preview* preview = session.current_preview();
+        const double start = preview->motion.start_time();
+        const double factor = duration / preview->motion.duration();
+        if (was_fastest) follow_present_times(path, preview);
+        for (ep::Waypoint& waypoint : path.waypoints) {
+            if (waypoint.time) waypoint.time = start + (*waypoint.time - start) * factor;
+        }
+        if (path.curve.speed) *path.curve.speed /= factor;
+        if (auto* constant = std::get_if<ep::ConstantSpeed>(&path.timing)) {
+            constant->speed /= factor;
+            constant->ease_in *= factor;
+            constant->ease_out *= factor;
+        }
+    });
+    if (was_fastest) session.notify("Limits no longer set the pace: it now follows arrival times.");
 }
 
 void set_curve_kind(Session& session, CurveKind kind) {
@@ -98,6 +138,11 @@ void set_closed(Session& session, bool closed) {
     const double speed = mean_speed(session.preview());
     session.edit(closed ? "Close path" : "Open path", [&](DocumentPath& path) {
         path.curve.closed = closed;
+        if (closed && (path.starts_on || path.ends_on)) {
+            path.starts_on.reset();
+            path.ends_on.reset();
+            session.notify("A loop has no ends, so this road is no longer a branch.");
+        }
         if (!closed && has_closing_waypoint(path)) path.waypoints.pop_back();
         if (closed && follows_times(path) && !path.waypoints.empty() &&
             path.waypoints.back().time) {

@@ -89,7 +89,7 @@ glm::mat4 View::from_local(const glm::dvec3& origin) const {
 }
 
 View OrbitCamera::view(const Rect& rect) const {
-    View view{.rect = rect, .focus = distance, .orthographic = top};
+    View view{.rect = rect, .field_of_view = field_of_view, .focus = distance, .orthographic = top};
     view.orientation = glm::quat_cast(axes);
     if (!top) {
         view.orientation *= glm::angleAxis(yaw, glm::dvec3(0.0, 0.0, 1.0)) *
@@ -106,7 +106,41 @@ void OrbitCamera::orbit(const glm::dvec2& pixels) {
         pitch = right_angle;
     }
     yaw -= pixels.x * radians_per_pixel;
-    pitch = std::clamp(pitch + pixels.y * radians_per_pixel, -0.3, right_angle);
+    pitch = std::clamp(pitch + pixels.y * radians_per_pixel, std::min(pitch, -0.3), right_angle);
+}
+
+void OrbitCamera::look(const glm::dvec2& pixels) {
+    const glm::dvec3 eye = view({}).eye;
+    // A long lens turns slowly, so that the picture moves at one speed.
+    const double per_pixel = radians_per_pixel * 0.7 * std::min(field_of_view, 1.0);
+    yaw -= pixels.x * per_pixel;
+    pitch = std::clamp(pitch + pixels.y * per_pixel, -right_angle, right_angle);
+    stand_at(eye, distance);
+}
+
+void OrbitCamera::fly(const glm::dvec3& step) {
+    target += view({}).orientation * glm::dvec3(step.x, 0.0, -step.z) + step.y * axes[2];
+}
+
+void OrbitCamera::stand_at(const glm::dvec3& eye, double focus) {
+    distance = focus;
+    target = eye + focus * view({}).forward();
+}
+
+void OrbitCamera::adopt(const View& view) {
+    const glm::dvec3 ahead = view.forward() * axes;
+    const double level = std::hypot(ahead.x, ahead.y);
+    // Looking straight up or down, only the picture's own right gives a heading.
+    const glm::dvec3 right = (view.orientation * glm::dvec3(1.0, 0.0, 0.0)) * axes;
+    yaw = level > 1e-6 ? std::atan2(-ahead.x, ahead.y) : std::atan2(right.y, right.x);
+    pitch = std::atan2(-ahead.z, level);
+    top = false;
+    field_of_view = view.field_of_view;
+    stand_at(view.eye, view.focus);
+}
+
+void OrbitCamera::widen(double factor) {
+    field_of_view = std::clamp(field_of_view * factor, glm::radians(5.0), glm::radians(140.0));
 }
 
 void OrbitCamera::pan(const Rect& rect, const glm::dvec2& pixels) {

@@ -67,7 +67,7 @@ struct View {
     glm::mat4 from_local(const glm::dvec3& origin) const;
 };
 
-/// The editing camera: circles a target.
+/// The editing camera: circles a target, or flies.
 struct OrbitCamera {
     glm::dmat3 axes{1.0};
     glm::dvec3 target{0.0};
@@ -78,9 +78,20 @@ struct OrbitCamera {
     double pitch = 0.8;
     /// Straight down, north up and without perspective. Orbiting leaves it.
     bool top = false;
+    /// Vertical, in radians.
+    double field_of_view = 0.7;
 
     View view(const Rect& rect) const;
     void orbit(const glm::dvec2& pixels);
+    /// Turns about the eye.
+    void look(const glm::dvec2& pixels);
+    /// Moves the eye: x to the right, y up from the ground, and z where it looks.
+    void fly(const glm::dvec3& step);
+    /// Looks from `eye`, as now, at a target this far away.
+    void stand_at(const glm::dvec3& eye, double focus);
+    /// Takes over a view, apart from its roll.
+    void adopt(const View& view);
+    void widen(double factor);
     void pan(const Rect& rect, const glm::dvec2& pixels);
     /// Scales the distance, keeping what is under the pixel in place.
     void zoom(const Rect& rect, const glm::dvec2& pixel, double factor);

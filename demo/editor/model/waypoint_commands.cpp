@@ -35,10 +35,27 @@ std::optional<double> time_beyond(const DocumentPath& path, const glm::dvec3& po
     return *end.time + (at_start ? -pace : pace) * glm::distance(end.position, position);
 }
 
+/// The width and field of view of a new first or last waypoint: those of the end that it extends.
+std::vector<double> keys_beyond(const DocumentPath& path, bool at_start) {
+    ep::Waypoint keyed;
+    for (const auto& [name, usual] :
+         {std::pair{width_channel, default_road_width}, std::pair{fov_channel, default_fov}}) {
+        const auto channel = find_channel(path.channels, name);
+        if (!channel) continue;
+        const std::vector<ep::Waypoint>& all = path.waypoints;
+        set_channel(
+            keyed, *channel,
+            all.empty() ? usual : channel_key(at_start ? all.front() : all.back(), *channel));
+    }
+    return keyed.channels;
+}
+
 void insert_at(Session& session, const char* label, std::size_t slot,
                const ep::Waypoint& waypoint) {
     session.finish_edit();
     session.edit(label, [&](DocumentPath& path) {
+        // A road that goes on from the one that it joined now crosses it.
+        if (slot == path.waypoints.size()) path.ends_on.reset();
         path.waypoints.insert(path.waypoints.begin() + static_cast<std::ptrdiff_t>(slot), waypoint);
     });
     session.select({slot});
@@ -70,7 +87,9 @@ bool is_rounded(const DocumentPath& path, std::size_t index) {
 }
 
 bool takes_direction(const DocumentPath& path, std::size_t index) {
-    return path.curve.kind != ep::io::CurveKind::rounded && !is_rounded(path, index);
+    const bool on_trunk =
+        (index == 0 && path.starts_on) || (index + 1 == path.waypoints.size() && path.ends_on);
+    return !on_trunk && path.curve.kind != ep::io::CurveKind::rounded && !is_rounded(path, index);
 }
 
 glm::dvec3 snapped(const glm::dvec3& position, const glm::dvec3& axes, double step) {
@@ -81,6 +100,11 @@ glm::dvec3 snapped(const glm::dvec3& position, const glm::dvec3& axes, double st
     return result;
 }
 
+bool extends_start(const Session& session) {
+    return session.path().waypoints.size() > 1 && !session.path().starts_on &&
+           session.selection() == std::vector<std::size_t>{0};
+}
+
 void add_waypoint(Session& session, const glm::dvec3& position) {
     const DocumentPath& path = session.path();
     const Preview* preview = session.current_preview();
@@ -89,7 +113,8 @@ void add_waypoint(Session& session, const glm::dvec3& position) {
     if (path.curve.closed && preview) {
         slot = slot_at(preview->path(), preview->index.closest(position).distance);
     } else {
-        const bool at_start = slot > 1 && session.selection() == std::vector<std::size_t>{0};
+        const bool at_start = extends_start(session);
+        waypoint.channels = keys_beyond(path, at_start);
         if (at_start) slot = 0;
         waypoint.time = time_beyond(path, position, at_start);
     }
@@ -136,7 +161,11 @@ void delete_selection(Session& session) {
     if (loses_lap_time && preview && kept.front().time) {
         kept.push_back({.position = kept.front().position, .time = *kept.front().time + lap});
     }
-    session.edit("Delete waypoints", [&](DocumentPath& path) { path.waypoints = kept; });
+    session.edit("Delete waypoints", [&](DocumentPath& path) {
+        if (session.selected(0)) path.starts_on.reset();
+        if (session.selected(path.waypoints.size() - 1)) path.ends_on.reset();
+        path.waypoints = kept;
+    });
     session.select({});
 }
 

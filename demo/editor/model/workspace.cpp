@@ -11,10 +11,17 @@ namespace {
 constexpr double longest_watchable_pass = 150.0;
 constexpr double pause_before_replay = 1.0;
 
+/// A scene's agents are the traffic of its first path.
+Document with_traffic(scenes::Scene& scene) {
+    if (scene.staging.agents > 0)
+        scene.document.paths.at(0).traffic = static_cast<int>(scene.staging.agents);
+    return std::move(scene.document);
+}
+
 }  // namespace
 
 Workspace::Workspace(scenes::Scene scene, std::size_t active_path)
-    : session(std::move(scene.document), scene.staging.copies), staging(std::move(scene.staging)) {
+    : session(with_traffic(scene), scene.staging.copies), staging(std::move(scene.staging)) {
     session.activate(active_path);
     adding = session.path().waypoints.empty();
     choose_ground_height();
@@ -31,8 +38,10 @@ Workspace::Workspace(scenes::Scene scene, std::size_t active_path)
     seek(staging.start_time.value_or(clock_));
 }
 
-Workspace Workspace::from_scene(const scenes::Entry& scene) {
-    Workspace workspace(scene.make());
+Workspace Workspace::from_scene(const scenes::Entry& scene, std::optional<std::size_t> agents) {
+    scenes::Scene made = scene.make();
+    made.staging.agents = agents.value_or(made.staging.agents);
+    Workspace workspace(std::move(made));
     workspace.scene_name = scene.name;
     return workspace;
 }
@@ -65,8 +74,15 @@ void Workspace::choose_ground_height() {
 
 void Workspace::seek(double time) {
     const auto driver = staging.agents_on_gpu ? Crowd::Driver::gpu : Crowd::Driver::batch;
-    crowd.follow(session.outcome(session.active()).preview, staging.agents, driver);
-    crowd.advance(time - clock_);
+    crowds.resize(session.document().paths.size());
+    std::size_t room = max_agents;
+    for (std::size_t i = 0; i < crowds.size(); ++i) {
+        const auto asked =
+            static_cast<std::size_t>(std::max(session.document().paths[i].traffic, 0));
+        crowds[i].follow(session.outcome(i).preview, std::min(asked, room), driver);
+        crowds[i].advance(time - clock_);
+        room -= crowds[i].agents().size();
+    }
     clock_ = time;
 }
 
@@ -155,6 +171,24 @@ void Workspace::toggle_top_view() {
     mode = ViewMode::orbit;
 }
 
+void Workspace::fly_from_rider() {
+    if (session.preview()) camera.adopt(rail_view({}));
+    mode = ViewMode::orbit;
+}
+
+/// One point has no size to fill the view with, so its shorter leg stands in.
+void Workspace::close_in_on(std::size_t waypoint) {
+    const std::vector<ep::Waypoint>& all = session.path().waypoints;
+    const glm::dvec3 place = all[waypoint].position;
+    double leg = 0.25 * camera.distance;
+    for (const std::size_t i : {waypoint - 1, waypoint + 1}) {
+        if (i < all.size() && all[i].position != place)
+            leg = std::min(leg, glm::distance(all[i].position, place));
+    }
+    camera.target = place;
+    camera.distance = 2.0 * leg;
+}
+
 void Workspace::settle_camera(const Rect& rect, const Rect& area) {
     camera.axes = ground().axes;
     if (framing_ == Framing::none) return;
@@ -163,12 +197,14 @@ void Workspace::settle_camera(const Rect& rect, const Rect& area) {
         for (const std::size_t i : session.selection())
             points.push_back(session.path().waypoints[i].position);
     }
+    if (!points.empty() && std::ranges::count(points, points.front()) == std::ssize(points))
+        close_in_on(session.selection().front());
     if (points.empty()) points = everything();
     camera.frame(rect, area, points);
     // A road or a flock reaches beyond its path.
     double reach =
         session.preview() && staging.overlays.roads ? 0.5 * session.preview()->road_width : 0.0;
-    for (const Agent& agent : crowd.agents())
+    for (const Agent& agent : crowd().agents())
         reach = std::max<double>(reach, glm::length(agent.offset));
     if (framing_ == Framing::all)
         camera.distance += 2.5 * reach /

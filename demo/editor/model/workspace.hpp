@@ -1,6 +1,8 @@
 // A session together with how it is being looked at: cameras, the clock and the crowd.
 #pragma once
 
+#include <algorithm>
+
 #include "engine_paths/io/read.hpp"
 #include "model/crowd.hpp"
 #include "model/session.hpp"
@@ -17,7 +19,7 @@ enum class ViewMode { orbit, chase, rail };
 class Workspace {
 public:
     explicit Workspace(scenes::Scene scene, std::size_t active_path = 0);
-    static Workspace from_scene(const scenes::Entry& scene);
+    static Workspace from_scene(const scenes::Entry& scene, std::optional<std::size_t> agents = {});
     /// Only an .epath becomes the file that Save writes.
     static Workspace from_file(ep::io::Loaded loaded, const std::filesystem::path& file,
                                std::size_t active_path = 0);
@@ -38,11 +40,13 @@ public:
     bool playing = true;
     /// Seconds of motion for each real one.
     double rate = 1.0;
-    Crowd crowd;
+    /// The traffic on each path.
+    std::vector<Crowd> crowds;
+    const Crowd& crowd() const { return crowds[std::min(session.active(), crowds.size() - 1)]; }
 
     double clock() const { return clock_; }
     void seek(double time);
-    /// Plays on by this much real time, and keeps the crowd on the active path.
+    /// Plays on by this much real time, and keeps the traffic on its paths.
     void update(double seconds);
     /// The clock, folded by the motion's playback into its one pass.
     double time_in_pass(const ep::Motion& motion) const;
@@ -59,6 +63,8 @@ public:
     void frame_all() { framing_ = Framing::all; }
     void frame_selection() { framing_ = Framing::selection; }
     void toggle_top_view();
+    /// Gives the editing camera what the active path's rider sees now, and changes to it.
+    void fly_from_rider();
     /// What is framed fills `area`, which is part of the view.
     void settle_camera(const Rect& rect, const Rect& area);
 
@@ -67,6 +73,7 @@ private:
 
     std::vector<glm::dvec3> everything() const;
     void choose_ground_height();
+    void close_in_on(std::size_t waypoint);
 
     double clock_ = 0.0;
     double ground_height_ = 0.0;

@@ -26,6 +26,7 @@ public:
     /// Draws Dear ImGui's frame into the bound framebuffer.
     void draw_interface();
     void present();
+    bool events_waiting() const { return !input_.empty(); }
 
     glm::ivec2 pixels() const;
     /// Pixels for each window unit, and how much larger than usual the interface should be.

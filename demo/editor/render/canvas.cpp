@@ -59,26 +59,30 @@ void Canvas::copy_to_window() const {
                       GL_NEAREST);
 }
 
-void Canvas::save_png(const std::string& file) const {
+std::vector<unsigned char> Canvas::pixels() const {
     resolve();
     std::vector<unsigned char> pixels(static_cast<std::size_t>(size_.x) * size_.y * 3);
     glPixelStorei(GL_PACK_ALIGNMENT, 1);
     glReadPixels(0, 0, size_.x, size_.y, GL_RGB, GL_UNSIGNED_BYTE, pixels.data());
+    return pixels;
+}
 
-    const std::string partial = file + ".partial";
+void Canvas::save_png(const std::filesystem::path& file) const {
+    const std::filesystem::path partial = std::filesystem::path(file) += ".partial";
     std::ofstream out(partial, std::ios::binary);
     const auto append = [](void* stream, void* bytes, int count) {
         static_cast<std::ofstream*>(stream)->write(static_cast<const char*>(bytes), count);
     };
     stbi_flip_vertically_on_write(1);
-    const bool encoded =
-        stbi_write_png_to_func(append, &out, size_.x, size_.y, 3, pixels.data(), size_.x * 3) != 0;
+    const bool encoded = stbi_write_png_to_func(append, &out, size_.x, size_.y, 3, pixels().data(),
+                                                size_.x * 3) != 0;
     out.close();
     std::error_code failure;
     if (encoded && out) std::filesystem::rename(partial, file, failure);
     if (!encoded || !out || failure) {
         std::filesystem::remove(partial, failure);
-        throw std::runtime_error("cannot write " + file + ": check its folder and the free space");
+        throw std::runtime_error("cannot write " + file.string() +
+                                 ": check its folder and the free space");
     }
 }
 

@@ -1,8 +1,9 @@
 // The off-screen image that each frame is drawn into, for the window and for screenshots alike.
 #pragma once
 
+#include <filesystem>
 #include <glm/ext/vector_int2.hpp>
-#include <string>
+#include <vector>
 
 #include "render/gl.hpp"
 
@@ -16,8 +17,10 @@ public:
     /// Binds and clears it. Throws if the driver cannot make one of this size.
     void begin(const glm::ivec2& pixels);
     void copy_to_window() const;
+    /// Red, green and blue, from the bottom row up.
+    std::vector<unsigned char> pixels() const;
     /// Throws if the file cannot be written.
-    void save_png(const std::string& file) const;
+    void save_png(const std::filesystem::path& file) const;
 
 private:
     void allocate();

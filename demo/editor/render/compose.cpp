@@ -13,6 +13,11 @@ namespace {
 constexpr double markers_per_pass = 25.0;
 constexpr double storey_height = 4.0;
 constexpr std::size_t most_drop_lines = 300;
+constexpr std::size_t most_raw_points = 20'000;
+
+bool is_cleaned_log(const DocumentPath& path) {
+    return path.curve.kind == ep::io::CurveKind::smooth;
+}
 
 class Composer {
 public:
@@ -29,7 +34,7 @@ public:
         if (mode_ != ViewMode::orbit && session_.preview()) {
             list_.grid_step = round_step(2.5 * session_.preview()->rider_size);
         }
-        list_.crowd = &workspace_.crowd;
+        list_.crowds = workspace_.crowds;
         props();
         for (std::size_t i = 0; i < session_.document().paths.size(); ++i) path(i);
         if (mode_ != ViewMode::rail) comparison();
@@ -78,7 +83,7 @@ private:
         const bool guides = mode_ != ViewMode::rail;
         if (const Preview* preview = outcome.preview.get()) {
             if (preview->road && overlays_.roads) list_.roads.push_back(outcome.preview);
-            if (guides || !active) rider(*preview, colour);
+            if (guides || !active) rider(*preview, workspace_.crowds[index], colour);
             if (guides) {
                 if (!preview->road && !list_.view.orthographic) ground_trace(*preview);
                 if (overlays_.comb) comb(*preview, colour);
@@ -86,11 +91,12 @@ private:
                 if (overlays_.markers) markers(preview->motion, colour);
                 for (const ep::Violation& violation : preview->violations) {
                     stretch(preview->path(), violation.start_distance, violation.end_distance,
-                            palette::warning);
+                            colour_of(violation));
                 }
             }
         }
         if (!guides) return;
+        if (active && is_cleaned_log(session_.path())) raw_points(session_.path());
         if (active) tethers(session_.path(), session_.current_preview());
         if (outcome.error) fault(session_.document().paths[index], outcome);
     }
@@ -145,6 +151,15 @@ private:
             const ep::Path& fitted = preview->path();
             list_.line(position, fitted.sample(fitted.stations()[i]).position,
                        with_alpha(palette::text, 0.45), 1.0);
+        }
+    }
+
+    /// What was measured, beside what was made of it.
+    void raw_points(const DocumentPath& path) {
+        const std::size_t stride = 1 + path.waypoints.size() / most_raw_points;
+        for (std::size_t i = 0; i < path.waypoints.size(); i += stride) {
+            const glm::dvec3& position = path.waypoints[i].position;
+            list_.line(position, position, with_alpha(palette::text, 0.7), 3.0);
         }
     }
 
@@ -233,19 +248,23 @@ private:
     }
 
     double rider_size(const Preview& preview, const glm::dvec3& position) const {
-        const double least = preview.rider == Rider::drone ? 44.0 : 28.0;
+        // With no road to set it off, a car must be larger to be found.
+        const bool on_road = preview.road && overlays_.roads;
+        const double least = preview.rider == Rider::camera || on_road ? 28.0 : 46.0;
         return std::max(preview.rider_size,
                         mode_ == ViewMode::orbit ? length_of(least, position) : 0.0);
     }
 
-    void rider(const Preview& preview, Colour colour) {
+    void rider(const Preview& preview, const Crowd& crowd, Colour colour) {
         const ep::MotionState state = preview.motion.at_time(workspace_.clock());
-        const double size = rider_size(preview, state.position);
+        // In a swarm it is one of them, and not a giant.
+        const double size =
+            crowd.is_swarm() ? crowd.agent_size() : rider_size(preview, state.position);
         // Among other cars, the one that the plots describe is the white one.
-        if (workspace_.crowd.track() && &workspace_.crowd.preview() == &preview)
-            colour = palette::text;
+        if (crowd.track()) colour = palette::text;
+        // Paler than its own line, against which it would otherwise be lost.
         list_.model(shape_of(preview.rider), state.position, state.orientation, glm::dvec3(size),
-                    colour);
+                    blend(colour, rgb(0xffffff), preview.rider == Rider::car ? 0.45 : 0.0));
         if (preview.rider == Rider::camera)
             frustum(state, preview.field_of_view(workspace_.clock()), 2.2 * size);
     }

@@ -48,7 +48,7 @@ struct DrawList {
     std::vector<Segment> segments;
     std::array<std::vector<Instance>, shape_count> instances;
     std::vector<std::shared_ptr<const Preview>> roads;
-    Crowd* crowd = nullptr;
+    std::span<Crowd> crowds;
 };
 
 inline Shape shape_of(Rider rider) {

@@ -62,6 +62,9 @@ void Renderer::draw(const DrawList& list, const Surface& surface) {
     std::erase_if(roads_, [&](const auto& entry) {
         return std::ranges::count(list.roads, entry.first) == 0;
     });
+    std::erase_if(crowds_, [&](const auto& entry) {
+        return std::ranges::count(list.crowds, entry.first, &Crowd::stamp) == 0;
+    });
     clip_to(list.view.rect, surface);
     glDepthMask(GL_TRUE);
     glClear(GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT);
@@ -82,14 +85,12 @@ void Renderer::draw(const DrawList& list, const Surface& surface) {
     }
     glDisable(GL_BLEND);
     glEnable(GL_DEPTH_TEST);
-    // Pushed back a little, so that the lines that lie in them show.
     glEnable(GL_POLYGON_OFFSET_FILL);
-    glPolygonOffset(static_cast<float>(5.0 * surface.scale * surface.density), 16.0F);
-    draw_roads(list, Pass::lit);
+    draw_roads(list, Pass::lit, surface.scale * surface.density);
     glDisable(GL_POLYGON_OFFSET_FILL);
     glEnable(GL_CULL_FACE);
     draw_models(list, Pass::lit);
-    draw_crowd(list, surface.scale);
+    for (Crowd& crowd : list.crowds) draw_crowd(list, crowd, surface.scale);
     glDisable(GL_CULL_FACE);
 
     glEnable(GL_BLEND);
@@ -155,10 +156,17 @@ const Renderer::Road& Renderer::road_for(const std::shared_ptr<const Preview>& p
     return road;
 }
 
-void Renderer::draw_roads(const DrawList& list, Pass pass) {
+void Renderer::draw_roads(const DrawList& list, Pass pass, double line_pixels) {
+    // Where roads overlap, the earlier shows: a trunk over its branch.
+    constexpr double most_layers = 4.0;
+    double layer = 0.0;
     for (const auto& preview : list.roads) {
+        glPolygonOffset(static_cast<float>((3.0 + layer) * line_pixels),
+                        static_cast<float>(16.0 * (1.0 + layer)));
+        layer = std::min(layer + 1.0, most_layers);
         glBindVertexArray(road_for(preview).layout.id());
         begin(road_program_, list, preview->road->origin, pass);
+        road_program_.set("u_racing", preview->racing_kerbs ? 1.0 : 0.0);
         glDrawElements(GL_TRIANGLES, static_cast<GLsizei>(preview->road->indices.size()),
                        GL_UNSIGNED_INT, nullptr);
     }
@@ -191,15 +199,16 @@ void Renderer::draw_models(const DrawList& list, Pass pass) {
 }
 
 void Renderer::upload_crowd(const Crowd& crowd) {
-    if (uploaded_crowd_ != crowd.stamp()) {
-        uploaded_crowd_ = crowd.stamp();
-        agents_.upload(crowd.agents());
-        track_table_.upload(crowd.track()->gpu_table());
+    const auto [entry, is_new] = crowds_.try_emplace(crowd.stamp());
+    Agents& uploaded = entry->second;
+    if (is_new) {
+        uploaded.agents.upload(crowd.agents());
+        uploaded.track_table.upload(crowd.track()->gpu_table());
     }
     glActiveTexture(GL_TEXTURE0);
     glBindTexture(GL_TEXTURE_BUFFER, track_texture_.id());
-    glTexBuffer(GL_TEXTURE_BUFFER, GL_RGBA32UI, track_table_.id());
-    gl::feed(agents_, sizeof(Agent), Rate::per_instance,
+    glTexBuffer(GL_TEXTURE_BUFFER, GL_RGBA32UI, uploaded.track_table.id());
+    gl::feed(uploaded.agents, sizeof(Agent), Rate::per_instance,
              {{5, 2},
               {6, 4, offsetof(Agent, colour), GL_UNSIGNED_BYTE},
               {7, 2, offsetof(Agent, start), GL_UNSIGNED_INT}});
@@ -214,9 +223,8 @@ void Renderer::upload_crowd(const Crowd& crowd) {
     gl::feed(agent_orientations_, sizeof(glm::quat), Rate::per_instance, {{4, 4}});
 }
 
-void Renderer::draw_crowd(const DrawList& list, double scale) {
-    if (!list.crowd || !list.crowd->track()) return;
-    Crowd& crowd = *list.crowd;
+void Renderer::draw_crowd(const DrawList& list, Crowd& crowd, double scale) {
+    if (!crowd.track()) return;
     crowd.pose(list.origin);
     glBindVertexArray(crowd_layout_.id());
     upload_crowd(crowd);

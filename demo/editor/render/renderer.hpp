@@ -32,6 +32,9 @@ private:
         gl::Buffer vertices;
         gl::Buffer indices;
     };
+    struct Agents {
+        gl::Buffer agents, track_table;
+    };
     enum class Pass { shadow, lit };
 
     static void begin(const gl::Program& program, const DrawList& list, const glm::dvec3& origin,
@@ -41,9 +44,10 @@ private:
     void upload_crowd(const Crowd& crowd);
 
     void draw_backdrop(const DrawList& list) const;
-    void draw_roads(const DrawList& list, Pass pass);
+    /// `line_pixels` is how far they are pushed back, so that the lines that lie in them show.
+    void draw_roads(const DrawList& list, Pass pass, double line_pixels = 0.0);
     void draw_models(const DrawList& list, Pass pass);
-    void draw_crowd(const DrawList& list, double scale);
+    void draw_crowd(const DrawList& list, Crowd& crowd, double scale);
     void draw_lines(const DrawList& list, double scale);
 
     gl::Program backdrop_program_, road_program_, model_program_, crowd_program_, line_program_;
@@ -54,9 +58,10 @@ private:
     std::array<Model, shape_count> models_;
     std::map<std::shared_ptr<const Preview>, Road> roads_;
     gl::Buffer instances_, segments_;
-    gl::Buffer agents_, agent_positions_, agent_orientations_, track_table_;
+    gl::Buffer agent_positions_, agent_orientations_;
     gl::Object track_texture_{gl::Kind::texture};
-    std::shared_ptr<const void> uploaded_crowd_;
+    /// By Crowd::stamp.
+    std::map<std::shared_ptr<const void>, Agents> crowds_;
 };
 
 }  // namespace editor

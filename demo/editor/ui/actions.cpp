@@ -4,6 +4,7 @@
 #include <GLFW/glfw3.h>
 
 #include "model/commands.hpp"
+#include "model/shot.hpp"
 #include "ui/widgets.hpp"
 
 namespace editor {
@@ -24,6 +25,7 @@ std::vector<Action> file_actions(Files& files) {
         {"File", "Save", ctrl('S'), [&] { files.save(); }},
         {"File", "Save as…", ctrl('S', true), [&] { files.save_as(); }},
         {"File", "Export…", ctrl('E'), [&] { files.browse_to_export(); }},
+        {"File", "Render the shot…", ctrl('R'), [&] { files.browse_to_render(); }},
         {"File", "Quit", ctrl('Q'), [&] { files.quit(); }},
     };
 }
@@ -56,14 +58,36 @@ std::vector<Action> edit_actions(Workspace& workspace) {
         toggle("Edit", "Add waypoints by clicking", 'A', workspace.adding),
         toggle("Edit", "Snap to the grid", 'S', workspace.snapping),
         {"Edit",
-         "New path",
-         {},
+         "New path or branch",
+         {'N'},
          [&] {
              add_path(session);
              workspace.adding = true;
          }},
         {"Edit", "Duplicate path", ctrl('D'), [&] { duplicate_path(session); }},
         {"Edit", "Remove path", {}, [&] { remove_path(session); }},
+    };
+}
+
+std::vector<Action> camera_actions(Workspace& workspace) {
+    const Session& session = workspace.session;
+    const bool editing_view = workspace.mode != ViewMode::rail;
+    return {
+        {"Camera",
+         "Add a key from the view",
+         {GLFW_KEY_ENTER},
+         [&] { add_key(workspace, workspace.view({})); },
+         editing_view},
+        {"Camera",
+         "Replace the selected key",
+         {GLFW_KEY_ENTER, false, true},
+         [&] { replace_key(workspace, workspace.view({})); },
+         editing_view},
+        {"Camera",
+         "Fly on from the camera",
+         {'4'},
+         [&] { workspace.fly_from_rider(); },
+         session.preview() != nullptr},
     };
 }
 
@@ -114,14 +138,19 @@ void mouse_help() {
     help_row("Ctrl while dragging", "Snap, or stop snapping");
     help_row("Blue handle", "Pin the direction; Alt tilts it");
     help_row("Purple handle", "Roll");
+    help_row("Orange handle", "Corner radius");
     help_row("Double-click a handle", "Free it again");
     help_row("Double-click, Ctrl+click", "Add a point, or insert one");
     help_row("Shift+click, Shift+drag", "Select several");
     help_row("Click another path", "Edit that one");
     help_row("Drag the ground", "Orbit; in top view, pan");
-    help_row("Right or middle drag", "Pan");
-    help_row("Wheel", "Zoom to the pointer");
-    help_row("Drag in the plots", "Scrub");
+    help_row("Right drag", "Look about; in top view, pan");
+    help_row("… with W A S D, Q E", "Fly; Shift hurries");
+    help_row("… with the wheel; Z, C", "Set the speed; the lens");
+    help_row("Middle drag, Shift+right", "Pan");
+    help_row("Wheel; Ctrl+wheel", "Zoom to the pointer; the lens");
+    help_row("Drag in the tracks", "Scrub; right drag pans");
+    help_row("Wheel in the tracks", "Zoom in on time");
     help_row("Drag a diamond", "Change an arrival time");
     help_row("Click or drag a number", "Type it, or slide it");
     help_row("Drop a file", "Open it");
@@ -138,6 +167,8 @@ std::string Shortcut::name() const {
             return text + "Space";
         case GLFW_KEY_ESCAPE:
             return text + "Esc";
+        case GLFW_KEY_ENTER:
+            return text + "Enter";
         case GLFW_KEY_DELETE:
             return text + "Delete";
         case GLFW_KEY_HOME:
@@ -151,8 +182,8 @@ std::string Shortcut::name() const {
 
 std::vector<Action> list_actions(Workspace& workspace, Files& files, bool& help_open) {
     std::vector<Action> actions;
-    for (const auto& group :
-         {file_actions(files), edit_actions(workspace), view_actions(workspace)}) {
+    for (const auto& group : {file_actions(files), edit_actions(workspace),
+                              camera_actions(workspace), view_actions(workspace)}) {
         actions.insert(actions.end(), group.begin(), group.end());
     }
     for (const scenes::Entry& scene : scenes::all()) {
@@ -184,23 +215,29 @@ float draw_menu_bar(const std::vector<Action>& actions, const Workspace& workspa
     const bool shown = ImGui::BeginMainMenuBar();
     ImGui::PopStyleVar(2);
     if (!shown) return 0.0F;
-    for (const std::string_view menu : {"File", "Edit", "View", "Scenes", "Help"}) {
-        if (!ImGui::BeginMenu(menu.data())) continue;
+    for (const std::string_view menu : {"File", "Edit", "Camera", "View", "Scenes", "Help"}) {
+        if (!ImGui::BeginMenu(menu.data())) {
+            note_control(std::string(menu) + " menu");
+            continue;
+        }
         const Action* chosen = nullptr;
         for (const Action& action : actions) {
             if (action.menu != menu) continue;
             if (ImGui::MenuItem(action.label.c_str(), action.shortcut.name().c_str(),
                                 action.checked, action.enabled))
                 chosen = &action;
+            note_control(action.label);
         }
         ImGui::EndMenu();
         if (chosen) chosen->run();
     }
-    // The scenes are also laid out in full, since they are the first thing to try.
+    // As many scenes as fit are also laid out, since they are the first thing to try.
     if (ImGui::GetWindowWidth() > px(960)) {
-        ImGui::SetCursorPosX(px(330));
+        ImGui::SetCursorPosX(px(380));
         ImGui::TextDisabled("Try a scene:");
         for (const scenes::Entry& scene : scenes::all()) {
+            if (ImGui::GetContentRegionAvail().x < ImGui::CalcTextSize(scene.label).x + px(12))
+                break;
             if (ImGui::MenuItem(scene.label, nullptr, workspace.scene_name == scene.name))
                 files.open_scene(scene);
         }
@@ -238,6 +275,7 @@ void draw_help(const std::vector<Action>& actions, bool& open) {
         keys_of("Edit");
     });
     column("Viewing", [&] {
+        keys_of("Camera");
         keys_of("View");
         keys_of("Help");
     });

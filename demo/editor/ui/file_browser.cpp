@@ -7,6 +7,7 @@
 #include <cctype>
 #include <utility>
 
+#include "model/text.hpp"
 #include "ui/widgets.hpp"
 
 namespace editor {
@@ -14,11 +15,10 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::string extension_of(const fs::path& file) {
-    std::string extension = file.extension().string();
-    for (char& letter : extension)
-        letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
-    return extension;
+/// ".obj" is one, but not the end of "take 1.2" or "St. Mary".
+bool names_a_format(const std::string& extension) {
+    const auto is_letter = [](unsigned char letter) { return std::isalpha(letter) != 0; };
+    return extension.size() > 1 && std::all_of(extension.begin() + 1, extension.end(), is_letter);
 }
 
 }  // namespace
@@ -51,7 +51,7 @@ bool FileBrowser::draw_entries() {
     bool chosen = false;
     std::optional<fs::path> next_folder;
     ImGui::PushStyleColor(ImGuiCol_ChildBg, palette::well);
-    ImGui::BeginChild("entries", {0.0F, px(230)}, true);
+    ImGui::BeginChild("entries", {0.0F, px(170)}, true);
     ImGuiListClipper visible;
     visible.Begin(static_cast<int>(entries_.size()));
     while (visible.Step()) {
@@ -89,11 +89,20 @@ std::optional<fs::path> FileBrowser::accept() {
         return std::nullopt;
     }
     if (!request_.writes) return file;
-    if (extension_of(file) != request_.extensions.front()) file += request_.extensions.front();
-    if (!fs::exists(file, failure) || file == to_replace_) return file;
+    if (const std::string typed = extension_of(file);
+        std::ranges::count(request_.extensions, typed) == 0) {
+        if (names_a_format(typed)) {
+            problem_ = request_.verb + " does not write " + typed + " files. Use one of:";
+            for (const std::string& extension : request_.extensions) problem_ += " " + extension;
+            return std::nullopt;
+        }
+        file += request_.extensions.front();
+    }
+    const fs::path written = request_.first_written ? request_.first_written(file) : file;
+    if (!fs::exists(written, failure) || file == to_replace_) return file;
     to_replace_ = file;
     problem_ =
-        file.filename().string() + " exists. Press " + request_.verb + " again to replace it.";
+        written.filename().string() + " exists. Press " + request_.verb + " again to replace it.";
     return std::nullopt;
 }
 
@@ -111,7 +120,7 @@ std::optional<fs::path> FileBrowser::draw(bool& cancelled) {
     if (!problem_.empty()) wrapped(palette::warning, problem_);
     chosen |= toggle_button(request_.verb.c_str(), true);
     ImGui::SameLine();
-    cancelled |= ImGui::Button("Cancel");
+    cancelled |= button("Cancel");
     ImGui::SameLine(0.0F, px(24));
     if (ImGui::Checkbox("Show all files", &show_all_)) enter(folder_);
     return chosen ? accept() : std::nullopt;

@@ -15,15 +15,19 @@ public:
         std::string verb;
         /// The files to list, in lower case with their dots.
         std::vector<std::string> extensions;
-        /// When writing, a name without the first extension gains it.
+        /// When writing, a name with no extension gains the first.
         bool writes = false;
         std::string suggested_name;
+        /// The first file that a name stands for, if that is another.
+        std::filesystem::path (*first_written)(const std::filesystem::path&) = nullptr;
     };
 
     /// Stays in the last folder, unless given another.
     void start(Request request, const std::filesystem::path& folder = {});
     /// Returns the file once one is chosen. Sets `cancelled` if the user backs out.
     std::optional<std::filesystem::path> draw(bool& cancelled);
+    /// As typed so far.
+    const std::string& name() const { return name_; }
 
 private:
     struct Entry {

@@ -1,39 +1,24 @@
 #include "ui/files.hpp"
 
 #include <array>
+#include <chrono>
+#include <stdexcept>
 #include <utility>
 
-#include "engine_paths/io/write.hpp"
+#include "model/text.hpp"
+#include "model/wording.hpp"
 #include "ui/widgets.hpp"
 
 namespace editor {
 namespace {
 
 namespace fs = std::filesystem;
-using ep::io::ExportFormat;
 
 constexpr double seconds_between_recovery_copies = 2.0;
-constexpr double seconds_of_status = 4.0;
-
-struct ExportChoice {
-    const char* label;
-    const char* extension;
-    ExportFormat format;
-};
-
-constexpr std::array export_choices{
-    ExportChoice{"glTF: road and animation (.gltf)", ".gltf", ExportFormat::gltf},
-    ExportChoice{"Binary glTF (.glb)", ".glb", ExportFormat::glb},
-    ExportChoice{"Road mesh (.obj)", ".obj", ExportFormat::obj},
-    ExportChoice{"Godot 4 Curve3D (.tres)", ".tres", ExportFormat::godot4},
-    ExportChoice{"Godot 3 Curve3D (.tres)", ".tres", ExportFormat::godot3},
-    ExportChoice{"Samples (.csv)", ".csv", ExportFormat::csv},
-    ExportChoice{"Plan and plots (.svg)", ".svg", ExportFormat::svg},
-    ExportChoice{"TUM poses (.tum)", ".tum", ExportFormat::tum},
-    ExportChoice{"GeoJSON (.geojson)", ".geojson", ExportFormat::geojson},
-    ExportChoice{"GPX track (.gpx)", ".gpx", ExportFormat::gpx},
-    ExportChoice{"Mission, WPL 110 (.waypoints)", ".waypoints", ExportFormat::wpl},
-};
+constexpr double seconds_of_status = 3.0;
+constexpr double letters_read_each_second = 15.0;
+/// The window answers this often while a shot is rendered.
+constexpr std::chrono::milliseconds rendering_between_frames{150};
 
 }  // namespace
 
@@ -70,9 +55,7 @@ void Files::open_scene(const scenes::Entry& scene) {
 
 void Files::browse_to_open() {
     unless_unsaved([this] {
-        browser_.start({"Open",
-                        {".epath", ".csv", ".tsv", ".txt", ".gpx", ".geojson", ".json", ".plan",
-                         ".waypoints", ".wpl", ".tum"}});
+        browser_.start(OpenForm::request());
         dialog_ = Dialog::open;
     });
 }
@@ -89,7 +72,7 @@ void Files::quit() {
 }
 
 void Files::load(const fs::path& file) {
-    auto loaded = ep::io::read_file(file);
+    auto loaded = ep::io::read_file(file, open_form_.options());
     if (!loaded) return tell("Cannot open the file", loaded.error().message);
     workspace_ = Workspace::from_file(*std::move(loaded), file);
     dialog_ = Dialog::none;
@@ -122,22 +105,43 @@ void Files::browse_to_export() {
     if (!workspace_.session.current_preview()) {
         return tell("Nothing to export", "The path has no solution yet. Mend it first.");
     }
-    start_export_browser();
+    browser_.start(export_form_.request(suggested_name()));
     dialog_ = Dialog::export_path;
 }
 
-void Files::start_export_browser() {
-    const char* extension = export_choices[export_format_].extension;
-    browser_.start({"Export", {extension}, true, suggested_name() + extension});
+void Files::browse_to_render() {
+    if (!workspace_.session.current_preview())
+        return tell("Nothing to render",
+                    "A shot needs a path with a solution. Add two keys first.");
+    browser_.start(render_form_.request(suggested_name()));
+    dialog_ = Dialog::render;
+}
+
+void Files::render_to(const fs::path& file) {
+    try {
+        film_.emplace(workspace_, render_form_.options(file));
+        dialog_ = Dialog::rendering;
+    } catch (const std::runtime_error& failure) {
+        tell("The shot was not rendered", failure.what());
+    }
+}
+
+void Files::continue_film(Renderer& renderer) {
+    if (dialog_ != Dialog::rendering) film_.reset();
+    if (!film_) return;
+    try {
+        const auto until = std::chrono::steady_clock::now() + rendering_between_frames;
+        do {
+            film_->render_next(renderer);
+        } while (!film_->finished() && std::chrono::steady_clock::now() < until);
+        if (film_->finished()) tell("The shot is rendered", film_->summary() + ".");
+    } catch (const std::runtime_error& failure) {
+        tell("The shot was not rendered", failure.what());
+    }
 }
 
 void Files::export_to(const fs::path& file) {
-    const Session& session = workspace_.session;
-    const Preview& preview = *session.preview();
-    const auto written = ep::io::export_path(
-        session.document(), session.active(), preview.motion, file,
-        {.format = export_choices[export_format_].format,
-         .rider = preview.rider == Rider::camera ? ep::io::Rider::camera : ep::io::Rider::vehicle});
+    const auto written = export_form_.write(workspace_.session, file);
     if (!written) return tell("The path was not exported", written.error().message);
     report("Exported " + file.filename().string());
     dialog_ = Dialog::none;
@@ -157,9 +161,9 @@ void Files::recover() {
     dialog_ = Dialog::none;
 }
 
-void Files::tell(std::string heading, std::string message) {
+void Files::tell(std::string heading, const std::string& message) {
     heading_ = std::move(heading);
-    message_ = std::move(message);
+    message_ = for_editor(message);
     pending_ = nullptr;
     dialog_ = Dialog::message;
 }
@@ -170,11 +174,14 @@ void Files::report(std::string status) {
 }
 
 std::string Files::status() const {
-    return ImGui::GetTime() < status_time_ + seconds_of_status ? status_ : "";
+    const double reading = static_cast<double>(status_.size()) / letters_read_each_second;
+    return ImGui::GetTime() < status_time_ + seconds_of_status + reading ? status_ : "";
 }
 
 void Files::update() {
     draw_dialog();
+    if (const std::string notice = workspace_.session.take_notice(); !notice.empty())
+        report(for_editor(notice));
     if (!recovery_ || has_quit_ || workspace_.session.editing()) return;
     if (workspace_.session.unsaved()) {
         if (ImGui::GetTime() < next_recovery_time_) return;
@@ -186,8 +193,15 @@ void Files::update() {
 
 void Files::draw_dialog() {
     if (!dialog_open()) return;
-    const std::array<std::string, 7> headings{
-        "", "Open", "Save as", "Export", "Unsaved changes", "Recover unsaved work", heading_};
+    const std::array<std::string, 9> headings{"",
+                                              "Open",
+                                              "Save as",
+                                              "Export",
+                                              "Render the shot",
+                                              "Rendering",
+                                              "Unsaved changes",
+                                              "Recover unsaved work",
+                                              heading_};
     const std::string title = headings[static_cast<std::size_t>(dialog_)] + "###dialog";
     if (!ImGui::IsPopupOpen(title.c_str())) ImGui::OpenPopup(title.c_str());
     ImGui::SetNextWindowPos(ImGui::GetMainViewport()->GetCenter(), ImGuiCond_Always, {0.5F, 0.5F});
@@ -201,6 +215,12 @@ void Files::draw_dialog() {
         draw_unsaved_prompt(cancelled);
     } else if (dialog_ == Dialog::recover) {
         draw_recovery_prompt(cancelled);
+    } else if (dialog_ == Dialog::rendering) {
+        const auto done = static_cast<float>(film_->frames_done());
+        ImGui::ProgressBar(
+            done / static_cast<float>(film_->frame_count()), {-1.0F, 0.0F},
+            printed("%zu of %zu frames", film_->frames_done(), film_->frame_count()).c_str());
+        cancelled |= button("Stop");
     } else if (dialog_ == Dialog::message) {
         wrapped(palette::text, message_);
         cancelled |= default_button("OK");
@@ -216,20 +236,18 @@ void Files::draw_dialog() {
 }
 
 void Files::draw_browser(bool& cancelled) {
-    if (dialog_ == Dialog::export_path) {
-        const auto label = [](void*, int index, const char** text) {
-            *text = export_choices[index].label;
-            return true;
-        };
-        row("Format");
-        const int count = static_cast<int>(export_choices.size());
-        if (ImGui::Combo("##format", &export_format_, label, nullptr, count, count))
-            start_export_browser();
-    }
+    const Session& session = workspace_.session;
+    const std::string stem = fs::path(browser_.name()).replace_extension().string();
+    if (dialog_ == Dialog::open) open_form_.draw();
+    if (dialog_ == Dialog::export_path && export_form_.draw(session, browser_.name()))
+        browser_.start(export_form_.request(stem));
+    if (dialog_ == Dialog::render && render_form_.draw(session.preview()->motion))
+        browser_.start(render_form_.request(stem));
     const std::optional<fs::path> file = browser_.draw(cancelled);
     if (!file) return;
     if (dialog_ == Dialog::open) return load(*file);
     if (dialog_ == Dialog::save) return save_to(*file);
+    if (dialog_ == Dialog::render) return render_to(*file);
     export_to(*file);
 }
 
@@ -237,7 +255,7 @@ void Files::draw_unsaved_prompt(bool& cancelled) {
     wrapped(palette::text, "Save the changes to " + workspace_.staging.title + " first?");
     if (default_button("Save")) save();
     ImGui::SameLine();
-    if (ImGui::Button("Discard changes")) proceed();
+    if (button("Discard changes")) proceed();
     ImGui::SameLine();
     cancelled |= ImGui::Button("Cancel");
 }

@@ -5,7 +5,8 @@
 
 #include "model/recovery.hpp"
 #include "model/workspace.hpp"
-#include "ui/file_browser.hpp"
+#include "ui/export_form.hpp"
+#include "ui/file_forms.hpp"
 
 namespace editor {
 
@@ -24,6 +25,10 @@ public:
     void save();
     void save_as();
     void browse_to_export();
+    void browse_to_render();
+    /// Once a frame, before it is drawn: renders a little more of any shot that is under way.
+    void continue_film(Renderer& renderer);
+    bool rendering() const { return dialog_ == Dialog::rendering; }
 
     /// Once a frame: draws any dialog, and keeps the recovery copy fresh.
     void update();
@@ -33,16 +38,26 @@ public:
     std::string status() const;
 
 private:
-    enum class Dialog { none, open, save, export_path, unsaved, recover, message };
+    enum class Dialog {
+        none,
+        open,
+        save,
+        export_path,
+        render,
+        rendering,
+        unsaved,
+        recover,
+        message
+    };
 
     void unless_unsaved(std::function<void()> action);
     void proceed();
     void load(const std::filesystem::path& file);
     void save_to(const std::filesystem::path& file);
     void export_to(const std::filesystem::path& file);
-    void start_export_browser();
+    void render_to(const std::filesystem::path& file);
     void recover();
-    void tell(std::string heading, std::string message);
+    void tell(std::string heading, const std::string& message);
     void report(std::string status);
     std::string suggested_name() const;
 
@@ -59,7 +74,10 @@ private:
     FileBrowser browser_;
     /// Waits for the work to be saved or given up.
     std::function<void()> pending_;
-    int export_format_ = 0;
+    OpenForm open_form_;
+    ExportForm export_form_;
+    RenderForm render_form_;
+    std::optional<Film> film_;
     std::string heading_, message_, status_;
     double status_time_ = 0.0;
     bool has_quit_ = false;

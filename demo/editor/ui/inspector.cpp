@@ -7,6 +7,7 @@
 
 #include "model/commands.hpp"
 #include "model/text.hpp"
+#include "model/wording.hpp"
 #include "ui/widgets.hpp"
 
 namespace editor {
@@ -27,12 +28,12 @@ void draw_path_picker(Workspace& workspace) {
     tip("The path being edited. Type to rename it.");
 
     ImGui::SameLine(0.0F, px(3));
+    note_control("paths", to_glm(ImGui::GetCursorScreenPos()) + 0.5 * button);
     if (ImGui::BeginCombo("##paths", nullptr,
                           ImGuiComboFlags_NoPreview | ImGuiComboFlags_PopupAlignLeft)) {
         for (std::size_t i = 0; i < session.document().paths.size(); ++i) {
             ImGui::PushID(static_cast<int>(i));
-            if (ImGui::Selectable(session.document().paths[i].name.c_str(), i == session.active()))
-                session.activate(i);
+            if (item(session.document().paths[i].name, i == session.active())) session.activate(i);
             ImGui::PopID();
         }
         ImGui::Separator();
@@ -45,7 +46,7 @@ void draw_path_picker(Workspace& workspace) {
         add_path(session);
         workspace.adding = true;
     }
-    tip("Start another path");
+    tip("Start another path, or a branch (N)");
 }
 
 void draw_summary(const Workspace& workspace) {
@@ -65,12 +66,12 @@ void draw_notes(const Workspace& workspace) {
     std::vector<std::string> notes = workspace.import_notes;
     if (const Preview* preview = workspace.session.current_preview())
         notes.insert(notes.end(), preview->notes.begin(), preview->notes.end());
-    if (!workspace.crowd.problem().empty())
-        notes.push_back("no agents: " + workspace.crowd.problem());
+    if (!workspace.crowd().problem().empty())
+        notes.push_back("no agents: " + workspace.crowd().problem());
     if (notes.empty() || !section(printed("Notes (%zu)###notes", notes.size()).c_str(), true))
         return;
     ImGui::PushFont(font(Font::small));
-    for (const std::string& note : notes) wrapped(palette::warning, note);
+    for (const std::string& note : notes) wrapped(palette::warning, for_editor(note));
     ImGui::PopFont();
 }
 
@@ -90,18 +91,6 @@ void draw_channels_section(Session& session) {
                                  ImGuiInputTextFlags_EnterReturnsTrue)) {
         add_channel(session, name, name == fov_channel ? default_fov : 1.0);
     }
-}
-
-void draw_agents_section(Workspace& workspace) {
-    if (!section("Agents", true)) return;
-    row("Count", "Vehicles at constant speed on the baked track. Ctrl+click to type.");
-    int count = static_cast<int>(workspace.staging.agents);
-    if (ImGui::SliderInt("##agents", &count, 0, static_cast<int>(max_agents), "%d",
-                         ImGuiSliderFlags_Logarithmic | ImGuiSliderFlags_AlwaysClamp)) {
-        workspace.staging.agents = static_cast<std::size_t>(count);
-    }
-    if (count == 0) return;
-    choice_row("Driven by", workspace.staging.agents_on_gpu, "CPU batch kernel\0GPU, track.glsl\0");
 }
 
 }  // namespace
@@ -127,18 +116,17 @@ void draw_inspector(Workspace& workspace, const Rect& rect) {
     const bool any_selected = !session.selection().empty();
     ImGui::BeginChild("path",
                       {0.0F, any_selected ? 0.5F * ImGui::GetContentRegionAvail().y : 0.0F});
-    if (const Preview* preview = session.preview()) {
-        Rider rider = preview->rider;
-        if (choice_row("Vehicle", rider, "Car\0Drone\0Camera\0",
-                       "A car has a road, a drone banks, and a camera has a field of view."))
-            set_rider(session, rider);
-    }
+    Rider rider = rider_of(session.path(), session.up());
+    if (choice_row("Vehicle", rider, "Car\0Drone\0Camera\0",
+                   "A car has a road, a drone tilts, and a camera has a field of view."))
+        set_rider(session, rider);
     draw_curve_section(session);
+    draw_road_section(workspace);
     draw_timing_section(session);
     draw_orientation_section(session);
     draw_channels_section(session);
     draw_limits_section(workspace);
-    draw_agents_section(workspace);
+    draw_traffic_section(workspace);
     draw_notes(workspace);
     ImGui::EndChild();
 

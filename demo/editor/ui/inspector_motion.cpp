@@ -101,6 +101,12 @@ void draw_timing_section(Session& session) {
             return std::visit([&](auto& chosen) { return law_rows(chosen, typical); }, law);
         });
     }
+    if (const Preview* preview = session.current_preview()) {
+        double duration = preview->motion.duration();
+        if (number_row("Duration", duration, {.unit = "s", .low = 1e-3},
+                       "Retimes the whole path in proportion."))
+            set_duration(session, duration);
+    }
     edit_field(session, "Playback", &DocumentPath::playback,
                [&](std::optional<ep::Playback>& playback) {
                    playback = playback.value_or(session.path().curve.closed ? ep::Playback::loop

@@ -4,6 +4,7 @@
 #include <glm/trigonometric.hpp>
 
 #include "model/text.hpp"
+#include "model/wording.hpp"
 #include "render/compose.hpp"
 #include "ui/viewport.hpp"
 #include "ui/widgets.hpp"
@@ -46,6 +47,7 @@ void draw_stalk(const Session& session, const Handle& handle, double grow) {
     ImDrawList& canvas = *ImGui::GetWindowDrawList();
     const Colour colour = handle.kind == Kind::direction ? palette::series(0)
                           : handle.kind == Kind::roll    ? palette::comb
+                          : handle.kind == Kind::radius  ? palette::warning
                                                          : palette::height;
     const glm::dvec2 along =
         glm::normalize(handle.pixel - handle.root) * static_cast<double>(px(1));
@@ -59,8 +61,13 @@ void draw_stalk(const Session& session, const Handle& handle, double grow) {
     }
     // Hollow until it is pinned.
     const ep::Waypoint& waypoint = session.path().waypoints[handle.waypoint];
-    const bool pinned =
-        handle.kind == Kind::direction ? waypoint.direction.has_value() : waypoint.roll.has_value();
+    const bool pinned = handle.kind == Kind::direction ? waypoint.direction.has_value()
+                        : handle.kind == Kind::radius  ? waypoint.turn_radius.has_value()
+                                                       : waypoint.roll.has_value();
+    if (handle.kind == Kind::radius && grow > 0.0 && pinned) {
+        draw_text(handle.pixel + glm::dvec2(px(10), px(-6)), {0.0, 1.0}, Font::strong, colour,
+                  rounded(*waypoint.turn_radius) + " m");
+    }
     disc(handle.pixel, 5.0 + grow, colour);
     if (!pinned) disc(handle.pixel, 1.5 + grow, outline);
 }
@@ -83,6 +90,7 @@ Rect plate(const glm::dvec2& at, const glm::dvec2& pivot, Colour background, Col
     canvas.AddRectFilled(to_imgui(corner), to_imgui(corner + size), background, px(5));
     canvas.AddText(ImGui::GetFont(), ImGui::GetFontSize(), to_imgui(corner + padding), colour,
                    text.c_str(), nullptr, wrap);
+    note_text(text);
     return {corner, size};
 }
 
@@ -92,6 +100,16 @@ void shade(const Rect& rect) {
     const Colour bottom = with_alpha(palette::panel, 0.0);
     ImGui::GetWindowDrawList()->AddRectFilledMultiColor(
         to_imgui(rect.corner), to_imgui(rect.corner + rect.size), top, top, bottom, bottom);
+}
+
+/// Dims what a 16:9 picture leaves out at the sides.
+void mask_to_film(const Rect& rect) {
+    const glm::dvec2 side{0.5 * (rect.size.x - rect.size.y * 16.0 / 9.0), rect.size.y};
+    if (side.x <= 0.0) return;
+    for (const glm::dvec2& corner : {rect.corner, rect.corner + rect.size - side}) {
+        ImGui::GetWindowDrawList()->AddRectFilled(to_imgui(corner), to_imgui(corner + side),
+                                                  with_alpha(palette::well, 0.7));
+    }
 }
 
 void draw_speed_legend(const Preview& preview) {
@@ -116,14 +134,16 @@ void draw_speed_legend(const Preview& preview) {
 
 void draw_footer(const Workspace& workspace, const View& view) {
     ImGui::PushFont(font(Font::small));
-    const auto item = [](const std::string& text) {
+    const auto caption = [](const std::string& text) {
         ImGui::TextDisabled("%s", text.c_str());
         ImGui::SameLine(0.0F, px(22));
     };
     if (workspace.mode == ViewMode::orbit)
-        item("Grid " + rounded(Workspace::grid_step(view)) + " m");
-    if (const Crowd& crowd = workspace.crowd; crowd.track()) {
-        item(grouped(crowd.agents().size()) + " agents on the " + crowd.kernel_name());
+        caption("Grid " + rounded(Workspace::grid_step(view)) + " m");
+    if (workspace.mode == ViewMode::orbit && !view.orthographic)
+        caption(printed("Lens %.0f°", glm::degrees(view.field_of_view)));
+    if (const Crowd& crowd = workspace.crowd(); crowd.track()) {
+        caption(grouped(crowd.agents().size()) + " agents on the " + crowd.kernel_name());
     }
     const Preview* preview = workspace.session.preview();
     if (preview && workspace.staging.overlays.speed_colours) draw_speed_legend(*preview);
@@ -138,7 +158,7 @@ std::string fault_message(const Session& session) {
         const DocumentPath& path = session.document().paths[index];
         const std::optional<ep::Error>& error = session.outcome(index).error;
         if (error && path.waypoints.size() >= 2)
-            return (count > 1 ? path.name + ", " : "") + error->message;
+            return (count > 1 ? path.name + ", " : "") + for_editor(error->message);
     }
     return "";
 }
@@ -148,6 +168,12 @@ std::string fault_message(const Session& session) {
 void draw_handles(const Workspace& workspace, std::span<const Handle> handles, const Handle* hot) {
     for (const Handle& handle : handles) {
         const double grow = &handle == hot ? 1.5 : 0.0;
+        constexpr const char* names[] = {"point",  "height", "direction",    "roll",
+                                         "radius", "target", "target height"};
+        if (handle.path == workspace.session.active())
+            note_control(
+                names[static_cast<int>(handle.kind)] + (" " + std::to_string(handle.waypoint)),
+                handle.pixel);
         if (handle.kind == Kind::waypoint) {
             draw_waypoint(workspace.session, handle, grow);
         } else if (handle.kind == Kind::target) {
@@ -183,7 +209,19 @@ void draw_captions(const Workspace& workspace, const View& view, bool waypoints_
         hint = "Zoom in on the path to edit its waypoints. Press F1 for the controls.";
     if (workspace.adding)
         hint = "Click the ground to add waypoints, or the path to insert one. Press Esc to stop.";
+    if (workspace.adding && session.path().waypoints.empty()) {
+        hint =
+            session.document().paths.size() > 1
+                ? "Click the ground to start a path, or a road to branch from it."
+                : "Click the ground to start a path. For a camera, fly with the right button and "
+                  "W, A, S, D, and press Enter for each key.";
+    }
     if (workspace.mode != ViewMode::orbit) hint = "Press 1 to go back to editing.";
+    if (workspace.mode == ViewMode::rail && session.preview() &&
+        session.preview()->rider == Rider::camera) {
+        hint = "Steer with the right button and W, A, S, D; the wheel zooms. " + hint;
+        mask_to_film(rect);
+    }
     shade({rect.corner, {rect.size.x, px(90)}});
     ImGui::SetCursorScreenPos(to_imgui(rect.corner + margin));
     ImGui::BeginGroup();

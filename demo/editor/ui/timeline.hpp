@@ -1,6 +1,7 @@
 // The panel along the bottom: the transport, and the timeline or the table of waypoints.
 #pragma once
 
+#include "model/tracks.hpp"
 #include "model/workspace.hpp"
 
 namespace editor {
@@ -21,22 +22,49 @@ struct TimeAxis {
 class Timeline {
 public:
     void draw(Workspace& workspace, const Rect& rect);
+    /// What suits a window of this height, until its top edge is dragged.
+    double height(double window_height) const;
 
 private:
     void draw_transport(Workspace& workspace);
     void draw_tracks(Workspace& workspace, const Rect& rect);
-    /// Scrubs, or drags the arrival time that was under the pointer.
-    void handle_mouse(Workspace& workspace, std::optional<std::size_t> hot_key);
+    void draw_top_edge(const Rect& rect);
+    void lay_out_axis(const Session& session, const Rect& rect);
+    void zoom_and_pan();
+
+    /// A waypoint's arrival time, or its key in a channel.
+    struct Key {
+        std::size_t waypoint = 0;
+        std::optional<std::size_t> channel;
+    };
+    /// Returns the channel's key that is under the pointer.
+    std::optional<Key> draw_rows(const Session& session, const Rect& rect, double time);
+    /// Scrubs, or drags the key that was under the pointer.
+    void handle_mouse(Workspace& workspace, std::optional<Key> hot_key);
+    void drag_key(Workspace& workspace) const;
 
     bool show_table_ = false;
+    std::optional<double> chosen_height_;
+    /// The part of the pass that is shown, as shares of it.
+    double shown_from_ = 0.0;
+    double shown_to_ = 1.0;
     /// Held still during a drag, which may change the duration.
     TimeAxis axis_;
-    std::optional<std::size_t> dragged_key_;
-    double grab_offset_ = 0.0;
+    /// How far the rows are scrolled, when they do not all fit.
+    double scroll_ = 0.0;
+    std::optional<Key> dragged_key_;
+    /// The key's time less the pointer's, or the key's value.
+    double grabbed_ = 0.0;
+
+    /// Sampled again only when the preview or the axis changes.
+    std::vector<TimelineTrack> tracks_;
+    std::shared_ptr<const Preview> sampled_;
+    std::pair<double, double> sampled_times_;
 };
 
-/// Curvature, speed and acceleration, one above another, with their values at `time`.
-void draw_plots(const Preview& preview, const TimeAxis& axis, const Rect& rect, double time);
+/// One row, with its value at `time`. Returns the waypoint whose key is under the pointer.
+std::optional<std::size_t> draw_track(const Session& session, const TimelineTrack& track,
+                                      const TimeAxis& axis, const Rect& rect, double time);
 void draw_waypoint_table(Session& session);
 
 }  // namespace editor

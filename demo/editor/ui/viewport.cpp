@@ -5,6 +5,7 @@
 #include <glm/geometric.hpp>
 
 #include "model/commands.hpp"
+#include "ui/flight.hpp"
 #include "ui/widgets.hpp"
 
 namespace editor {
@@ -26,6 +27,8 @@ const char* explanation(Kind kind) {
             return "Drag to pin the direction. Double-click to free it.";
         case Kind::roll:
             return "Drag up or down to roll. Double-click to free it.";
+        case Kind::radius:
+            return "Drag to set this corner's radius. Double-click to free it.";
         case Kind::target:
             return "The camera looks here.";
         case Kind::waypoint:
@@ -40,6 +43,34 @@ void draw_ghost(const View& view, const glm::dvec3& place) {
     if (const auto pixel = view.project(place)) {
         ImGui::GetWindowDrawList()->AddCircle(to_imgui(*pixel), px(6), palette::text, 0, px(1.5));
     }
+}
+
+/// Each notch of the wheel multiplies a distance or a lens by this.
+constexpr double wheel_factor = 0.85;
+/// Flying covers this share of the distance to the subject each second.
+constexpr double flight_pace = 0.5;
+
+void turn_wheel(Workspace& workspace, const View& view) {
+    const ImGuiIO& io = ImGui::GetIO();
+    if (io.MouseWheel == 0.0F) return;
+    const double factor = std::pow(wheel_factor, io.MouseWheel);
+    if (io.KeyCtrl && !view.orthographic) return workspace.camera.widen(std::sqrt(factor));
+    workspace.camera.zoom(view.rect, pointer(), factor);
+}
+
+void fly(Workspace& workspace, const Rect& rect) {
+    OrbitCamera& camera = workspace.camera;
+    const Steering steering = read_flight(flight_pace * camera.distance);
+    camera.look(steering.turn_pixels);
+    camera.fly(steering.step);
+    camera.widen(steering.widen);
+    if (const float wheel = ImGui::GetIO().MouseWheel; wheel != 0.0F) {
+        const double focus = camera.distance / std::pow(wheel_factor, wheel);
+        camera.stand_at(camera.view(rect).eye, std::clamp(focus, 1e-6, 1e12));
+    }
+    // Shortcuts wait while a button is held, but this one is wanted in flight.
+    if (ImGui::IsKeyPressed(ImGui::GetKeyIndex(ImGuiKey_Enter), false))
+        add_key(workspace, camera.view(rect));
 }
 
 void divider() {
@@ -91,10 +122,12 @@ void Viewport::draw(Workspace& workspace, const Rect& rect, const std::string& s
     std::vector<Handle> handles = visible_handles();
     const Handle* hot = hovered ? pick_handle(handles, pointer(), px(11)) : nullptr;
     const auto on_path =
-        hovered && !hot ? pick_path(workspace.session, view, pointer(), px(7)) : std::nullopt;
+        hovered && !hot ? pick_path(workspace, view, pointer(), px(7)) : std::nullopt;
 
     if (ImGui::IsItemActivated() && on_inset) workspace.mode = ViewMode::rail;
     if (ImGui::IsItemActivated() && hovered) press(workspace, view, hot, on_path);
+    flying_ = ImGui::IsItemActive() && ImGui::IsMouseDown(ImGuiMouseButton_Right);
+    if (workspace.mode == ViewMode::rail && !on_inset) steer(workspace);
     if (ImGui::IsItemActive()) {
         drag(workspace, view);
     } else if (gesture_ != Gesture::none) {
@@ -108,8 +141,7 @@ void Viewport::draw(Workspace& workspace, const Rect& rect, const std::string& s
         if (const auto place = place_for_waypoint(workspace, view, pointer()))
             draw_ghost(view, *place);
     }
-    if (hovered && !handle_drag_)
-        workspace.camera.zoom(rect, pointer(), std::pow(0.85, ImGui::GetIO().MouseWheel));
+    if (hovered && !handle_drag_ && gesture_ != Gesture::fly) turn_wheel(workspace, view);
 
     // Again, since the gesture may have moved them.
     handles = visible_handles();
@@ -121,6 +153,17 @@ void Viewport::draw(Workspace& workspace, const Rect& rect, const std::string& s
     ImGui::End();
 }
 
+void Viewport::steer(Workspace& workspace) {
+    const Preview* preview = workspace.session.preview();
+    if (!preview || preview->rider != Rider::camera) return;
+    Steering steering;
+    if (ImGui::IsItemActive() && ImGui::IsMouseDown(ImGuiMouseButton_Right))
+        steering = read_flight(0.2 * preview->extent);
+    if (ImGui::IsItemHovered())
+        steering.widen *= std::pow(wheel_factor, 0.5 * ImGui::GetIO().MouseWheel);
+    steer_camera(workspace, steering);
+}
+
 void Viewport::press(Workspace& workspace, const View& view, const Handle* handle,
                      const std::optional<PathPick>& on_path) {
     Session& session = workspace.session;
@@ -129,7 +172,11 @@ void Viewport::press(Workspace& workspace, const View& view, const Handle* handl
     moved_ = false;
     gesture_ = Gesture::none;
     if (!ImGui::IsMouseDown(ImGuiMouseButton_Left)) {
-        gesture_ = Gesture::pan;
+        const bool flies =
+            ImGui::IsMouseDown(ImGuiMouseButton_Right) && !io.KeyShift && !view.orthographic;
+        gesture_ = flies ? Gesture::fly : Gesture::pan;
+    } else if (handle && workspace.adding && handle->path != session.active()) {
+        add_waypoint_on(session, handle->path, handle->position);
     } else if (handle) {
         press_handle(session, *handle);
     } else if (io.KeyCtrl || ImGui::IsMouseDoubleClicked(ImGuiMouseButton_Left)) {
@@ -155,6 +202,7 @@ void Viewport::press_handle(Session& session, const Handle& handle) {
 void Viewport::drag(Workspace& workspace, const View& view) {
     const ImGuiIO& io = ImGui::GetIO();
     const glm::dvec2 step = to_glm(io.MouseDelta);
+    if (gesture_ == Gesture::fly) return fly(workspace, view.rect);
     moved_ |= glm::distance(pointer(), pressed_at_) > px(3);
     if (!moved_) return;
     if (gesture_ == Gesture::click) gesture_ = workspace.camera.top ? Gesture::pan : Gesture::orbit;
@@ -198,6 +246,8 @@ void draw_toolbar(Workspace& workspace, const Rect& rect) {
     tool("Add points", workspace.adding,
          "Click the ground to add a waypoint, or the path to insert one (A)");
     tool("Snap", workspace.snapping, "Snap to the grid, and angles to 15° (S)");
+    if (button("Add key", "Add a camera key with this view's position, aim and lens (Enter)"))
+        add_key(workspace, workspace.view({}));
     divider();
     if (toggle_button("Frame all", false, "Bring everything into view (Home)"))
         workspace.frame_all();
@@ -209,11 +259,11 @@ void draw_toolbar(Workspace& workspace, const Rect& rect) {
         if (toggle_button(label, workspace.mode == chosen, explanation)) workspace.mode = chosen;
         ImGui::SameLine(0.0F, px(3));
     };
-    mode("Orbit", ViewMode::orbit, "The view for editing (1)");
+    mode("Orbit", ViewMode::orbit, "The view for editing. Hold the right button to fly (1)");
     mode("Chase", ViewMode::chase, "Follow the vehicle (2)");
     mode("Camera", ViewMode::rail, "Look through the camera on the path (3)");
     // In a narrow window these are left to the View menu.
-    if (rect.size.x > px(780)) {
+    if (rect.size.x > px(860)) {
         divider();
         tool("Inset", overlays.rail_inset, "Show the camera's picture in a corner (I)");
         tool("Road", overlays.roads, "Show cars' roads (R)");

@@ -11,9 +11,11 @@ public:
     void draw(Workspace& workspace, const Rect& rect, const std::string& status, bool captions);
     /// Where the picture through the rail camera goes, if it is showing.
     static std::optional<Rect> inset(const Workspace& workspace, const Rect& rect);
+    /// Whether keys that are held may be moving the view, with no events to show it.
+    bool flying() const { return flying_; }
 
 private:
-    enum class Gesture { none, click, handle, box, orbit, pan };
+    enum class Gesture { none, click, handle, box, orbit, pan, fly };
 
     void press(Workspace& workspace, const View& view, const Handle* handle,
                const std::optional<PathPick>& on_path);
@@ -21,10 +23,14 @@ private:
     void drag(Workspace& workspace, const View& view);
     void release(Workspace& workspace, const View& view, const std::optional<PathPick>& on_path);
 
+    /// In the view through the camera.
+    static void steer(Workspace& workspace);
+
     Gesture gesture_ = Gesture::none;
     std::optional<HandleDrag> handle_drag_;
     glm::dvec2 pressed_at_{0.0};
     bool moved_ = false;
+    bool flying_ = false;
 };
 
 void draw_toolbar(Workspace& workspace, const Rect& rect);

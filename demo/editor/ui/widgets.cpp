@@ -1,13 +1,25 @@
 #include "ui/widgets.hpp"
 
+#include <imgui_internal.h>
+
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <utility>
+#include <vector>
 
 namespace editor {
 namespace {
 
 constexpr double label_width = 112.0;
+
+/// Dear ImGui has one field being typed in at a time.
+struct TypedNumber {
+    ImGuiID field = 0;
+    double value = 0.0;
+    /// When the field was last drawn. One that has been hidden since has lost its number.
+    int frame = 0;
+} typed_number;
 
 }  // namespace
 
@@ -31,6 +43,7 @@ bool section(const char* title, bool open_at_first) {
     ImGui::PushStyleColor(ImGuiCol_Header, blend(palette::panel, palette::control, 0.45));
     const bool open =
         ImGui::CollapsingHeader(title, open_at_first ? ImGuiTreeNodeFlags_DefaultOpen : 0);
+    note_control(title);
     ImGui::PopStyleColor();
     ImGui::PopFont();
     return open;
@@ -48,6 +61,7 @@ void tip(const char* text) {
 void wrapped(Colour colour, const std::string& text) {
     ImGui::PushStyleColor(ImGuiCol_Text, colour);
     ImGui::TextWrapped("%s", text.c_str());
+    note_text(text);
     ImGui::PopStyleColor();
 }
 
@@ -58,8 +72,44 @@ bool toggle_button(const char* label, bool on, const char* explanation) {
                           blend(on ? lit : palette::control, palette::text, 0.1));
     const bool pressed = ImGui::Button(label);
     ImGui::PopStyleColor(2);
+    note_control(label);
     tip(explanation);
     return pressed;
+}
+
+bool button(const char* label, const char* explanation) {
+    return toggle_button(label, false, explanation);
+}
+
+bool item(const std::string& label, bool chosen) {
+    const bool pressed = ImGui::Selectable(label.c_str(), chosen);
+    note_control(label);
+    return pressed;
+}
+
+bool combo(const char* id, int& index, const char* names) {
+    std::vector<std::string> labels;
+    for (const char* name = names; *name != '\0'; name += labels.back().size() + 1)
+        labels.emplace_back(name);
+    const int before = index;
+    const std::string shown = index >= 0 && index < std::ssize(labels) ? labels[index] : "";
+    note_text(shown);
+    if (!ImGui::BeginCombo(id, shown.c_str(), ImGuiComboFlags_HeightLarge)) return false;
+    for (int i = 0; i < std::ssize(labels); ++i) {
+        if (item(labels[i], i == before)) index = i;
+    }
+    ImGui::EndCombo();
+    return index != before;
+}
+
+void close_menu_on_escape() {
+    const int key = ImGui::GetKeyIndex(ImGuiKey_Escape);
+    const auto& popups = ImGui::GetCurrentContext()->OpenPopupStack;
+    if (popups.empty() || !ImGui::IsKeyPressed(key, false)) return;
+    if (popups.back().Window == ImGui::GetTopMostPopupModal()) return;
+    ImGui::ClosePopupToLevel(popups.Size - 1, true);
+    // A key counts as pressed while it has been down for no time.
+    ImGui::GetIO().KeysDownDuration[key] = std::numeric_limits<float>::min();
 }
 
 bool default_button(const char* label) {
@@ -72,6 +122,7 @@ void draw_text(const glm::dvec2& at, const glm::dvec2& pivot, Font style, Colour
     ImGui::PushFont(font(style));
     const glm::dvec2 corner = at - pivot * to_glm(ImGui::CalcTextSize(text.c_str()));
     ImGui::GetWindowDrawList()->AddText(to_imgui(corner), colour, text.c_str());
+    note_text(text);
     ImGui::PopFont();
 }
 
@@ -97,11 +148,29 @@ bool number_field(const char* id, double& value, const Quantity& quantity) {
                         : shown == 0.0      ? 0.01
                                             : 0.005 * std::abs(shown);
     const std::string unit = quantity.unit;
-    const std::string format = (std::abs(shown) >= 1000.0 ? "%.2f" : "%.4g") +
-                               (unit.empty() || unit == "°" ? unit : " " + unit);
-    if (!ImGui::DragScalar(id, ImGuiDataType_Double, &shown, static_cast<float>(step), nullptr,
-                           nullptr, format.c_str()))
+    const char* digits = quantity.format             ? quantity.format
+                         : std::abs(shown) >= 1000.0 ? "%.2f"
+                                                     : "%.4g";
+    const std::string format = digits + (unit.empty() || unit == "°" ? unit : " " + unit);
+    const ImGuiID key = ImGui::GetID(id);
+    const bool changed =
+        ImGui::DragScalar(id, ImGuiDataType_Double, &shown, static_cast<float>(step), nullptr,
+                          nullptr, format.c_str());
+    // A typed number counts once it is whole: on the way to 25, 2 may be out of order or range.
+    if (changed && ImGui::TempInputIsActive(key)) {
+        typed_number = {key, shown, ImGui::GetFrameCount()};
         return false;
+    }
+    if (typed_number.field == key &&
+        std::exchange(typed_number.frame, ImGui::GetFrameCount()) + 1 < ImGui::GetFrameCount())
+        typed_number.field = 0;
+    if (typed_number.field == key && !ImGui::IsItemActive()) {
+        typed_number.field = 0;
+        if (ImGui::IsKeyPressed(ImGui::GetKeyIndex(ImGuiKey_Escape), false)) return false;
+        shown = typed_number.value;
+    } else if (!changed) {
+        return false;
+    }
     if (!std::isfinite(shown)) return false;
     value = std::clamp(shown, quantity.low, quantity.high) / quantity.shown_scale;
     return true;
@@ -113,6 +182,9 @@ void row(const char* label, const char* explanation) {
     ImGui::TextDisabled("%s", label);
     tip(explanation);
     ImGui::SameLine(start + px(label_width));
+    const glm::dvec2 field = to_glm(ImGui::GetCursorScreenPos()) + 0.5 * ImGui::GetFrameHeight();
+    note_control(label, field);
+    note_control(std::string(label) + " value", field + glm::dvec2(px(90), 0.0));
     ImGui::SetNextItemWidth(-std::numeric_limits<float>::min());
 }
 
@@ -161,6 +233,7 @@ bool position_row(const char* label, glm::dvec3& value, double step) {
         ImGui::SetNextItemWidth(width);
         changed |= number_field((std::string("##") + label + "xyz"[axis]).c_str(), value[axis],
                                 {.step = step});
+        note_control(std::string(label) + " " + "xyz"[axis]);
     }
     return changed;
 }

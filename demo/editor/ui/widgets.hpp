@@ -8,6 +8,7 @@
 #include <string>
 
 #include "model/colour.hpp"
+#include "ui/snapshot.hpp"
 #include "ui/theme.hpp"
 
 namespace editor {
@@ -20,6 +21,9 @@ bool section(const char* title, bool open_at_first);
 void tip(const char* text);
 void wrapped(Colour colour, const std::string& text);
 bool toggle_button(const char* label, bool on, const char* explanation = nullptr);
+bool button(const char* label, const char* explanation = nullptr);
+/// A line of a list that can be chosen.
+bool item(const std::string& label, bool chosen = false);
 /// Enter presses it too.
 bool default_button(const char* label);
 /// `pivot` is the point of the text's box that lands on `at`: (1, 0) is its top right.
@@ -34,6 +38,8 @@ struct Quantity {
     double step = 0.0;
     /// What is shown for each unit stored.
     double shown_scale = 1.0;
+    /// For printf. Unset: about four digits.
+    const char* format = nullptr;
 };
 
 Quantity positive(const char* unit);
@@ -58,14 +64,18 @@ bool limit_row(const char* label, double& value, double first, const Quantity& q
 bool check_row(const char* label, bool& value, const char* explanation = nullptr);
 bool position_row(const char* label, glm::dvec3& value, double step);
 
+/// Esc closes the topmost menu or list, and then counts for nothing else.
+void close_menu_on_escape();
+
 /// `names` are separated by zeros, as for ImGui::Combo.
+bool combo(const char* id, int& index, const char* names);
+
 template <class Enum>
 bool choice_row(const char* label, Enum& value, const char* names,
                 const char* explanation = nullptr) {
     row(label, explanation);
     int index = static_cast<int>(value);
-    const bool changed = ImGui::Combo((std::string("##") + label).c_str(), &index, names);
-    if (!changed || index == static_cast<int>(value)) return false;
+    if (!combo((std::string("##") + label).c_str(), index, names)) return false;
     value = static_cast<Enum>(index);
     return true;
 }
