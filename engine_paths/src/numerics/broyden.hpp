@@ -12,8 +12,6 @@
 namespace engine_paths::detail {
 
 struct BroydenLimits {
-    /// On the length of the residual.
-    double tolerance;
     /// On the length of one step. It is halved after a step that does harm, and recovers.
     double longest_step;
     int most_steps;
@@ -22,8 +20,8 @@ struct BroydenLimits {
 /// Moves `x` to a root, which is then the last point that `residual` was given. A residual that is
 /// NaN marks a point to keep away from.
 template <std::size_t Size, class Residual>
-[[nodiscard]] bool solve_broyden(Column<Size>& x, const BroydenLimits& limits,
-                                 const Residual& residual) {
+[[nodiscard]] bool solve_broyden(Column<Size>& x, const Column<Size>& tolerances,
+                                 const BroydenLimits& limits, const Residual& residual) {
     Block<Size> inverse{};
     for (std::size_t i = 0; i < Size; ++i) inverse[i][i] = 1.0;
     const auto times_inverse = [&inverse](const Column<Size>& v) {
@@ -32,9 +30,13 @@ template <std::size_t Size, class Residual>
         return product;
     };
 
-    const double tolerance2 = limits.tolerance * limits.tolerance;
+    const auto is_root = [&tolerances](const Column<Size>& error) {
+        bool is_within = true;
+        for (std::size_t i = 0; i < Size; ++i) is_within &= std::abs(error[i]) <= tolerances[i];
+        return is_within;
+    };
     Column<Size> error = residual(x);
-    if (dot(error, error) <= tolerance2) return true;
+    if (is_root(error)) return true;
     double longest = limits.longest_step;
     for (int count = 0; count < limits.most_steps; ++count) {
         const Column<Size> newton = times_inverse(error);
@@ -45,8 +47,7 @@ template <std::size_t Size, class Residual>
         Column<Size> next = x;
         add_scaled(next, 1.0, step);
         const Column<Size> next_error = residual(next);
-        const double next_size2 = dot(next_error, next_error);
-        if (next_size2 <= tolerance2) {
+        if (is_root(next_error)) {
             x = next;
             return true;
         }
@@ -61,7 +62,7 @@ template <std::size_t Size, class Residual>
             add_scaled(miss, -1.0, step);
             add_outer(inverse, -1.0 / agreement, miss, row);
         }
-        if (next_size2 < dot(error, error)) {
+        if (dot(next_error, next_error) < dot(error, error)) {
             x = next;
             error = next_error;
             longest = std::min(4.0 * longest, limits.longest_step);

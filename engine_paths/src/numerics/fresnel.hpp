@@ -8,6 +8,7 @@
 
 #include <array>
 #include <cstddef>
+#include <type_traits>
 
 #include "numerics/vector.hpp"
 
@@ -117,6 +118,34 @@ inline dvec2 circle(double angle) {
     return {parts[0], parts[1] * angle};
 }
 
+/// The series for (dZ/dturn) / turn, and for dZ/dramp with its parts exchanged, laid out as
+/// coefficients is.
+inline constexpr auto slope_coefficients = [] {
+    std::array<std::remove_const_t<decltype(coefficients)>, 2> tables{};
+    for (std::size_t k = 0; k + 1 < most_rows; ++k) {
+        for (std::size_t m = 0; m + 1 < most_columns; ++m) {
+            const auto power = static_cast<double>(2 * m + 2);
+            tables[0][k][m] = {power * coefficients[k][m + 1][0],
+                               power * coefficients[k][m + 1][1]};
+            tables[1][k][m] = {static_cast<double>(2 * k + 1) * coefficients[k][m][1],
+                               static_cast<double>(2 * k + 2) * coefficients[k + 1][m][0]};
+        }
+    }
+    return tables;
+}();
+
+/// The slopes only steer Newton's method, so they get a shorter series than the value.
+template <std::size_t Rows, std::size_t Columns, std::size_t SlopeRows, std::size_t SlopeColumns>
+inline FresnelSlopes with_slopes(double turn, double ramp) {
+    const auto slope = [&](const auto& table) {
+        return sum_table<SlopeRows, SlopeColumns>(table, turn, ramp);
+    };
+    const dvec2 exchanged = slope(slope_coefficients[1]);
+    return {sum<Rows, Columns>(turn, ramp),
+            turn * slope(slope_coefficients[0]),
+            {exchanged.y, exchanged.x}};
+}
+
 }  // namespace fresnel_series
 
 /// The range of fresnel_series::sum<3, 5>.
@@ -145,13 +174,19 @@ inline double argument(const dvec2& z) {
                 t4 * ((1.0 / 5.0 - t2 * (1.0 / 7.0)) + t4 * (1.0 / 9.0 - t2 * (1.0 / 11.0))));
 }
 
+/// For any turn and ramp; the rarer case, kept out of line.
+FresnelSlopes wide_fresnel_slopes(double turn, double ramp);
+
 /// Z to rounding error, and its derivatives to 1e-5, while |turn| + |ramp| is under 1,000.
-FresnelSlopes fresnel_slopes(double turn, double ramp);
+inline FresnelSlopes fresnel_slopes(double turn, double ramp) {
+    if (!is_slight(turn, ramp)) return wide_fresnel_slopes(turn, ramp);
+    return fresnel_series::with_slopes<3, 5, 2, 3>(turn, ramp);
+}
 
 /// Z alone.
 inline dvec2 fresnel(double turn, double ramp) {
     if (is_moderate(turn, ramp)) return fresnel_series::sum<5, 7>(turn, ramp);
-    return fresnel_slopes(turn, ramp).value;
+    return wide_fresnel_slopes(turn, ramp).value;
 }
 
 }  // namespace engine_paths::detail

@@ -4,6 +4,7 @@
 // faults can cost several times the fit that fills it. Huge pages make them 512 times fewer.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <vector>
 
@@ -19,10 +20,18 @@ void reserve_large(std::vector<T>& array, std::size_t count) {
 }
 
 template <class T>
-std::vector<T> large_array(std::size_t count, const T& value = {}) {
+std::vector<T> large_array(std::size_t count) {
     std::vector<T> array;
     reserve_large(array, count);
-    array.resize(count, value);
+    array.resize(count);
+    return array;
+}
+
+// Not resize(count, value), whose loop in libstdc++ stalls on every element of a struct.
+template <class T>
+std::vector<T> large_array(std::size_t count, const T& value) {
+    std::vector<T> array = large_array<T>(count);
+    std::fill(array.begin(), array.end(), value);
     return array;
 }
 

@@ -70,13 +70,8 @@ PathBuilder::PathBuilder(std::size_t expected_pieces) {
     data_.starts.push_back(0.0);
 }
 
-void PathBuilder::add(const PlanarSpiral& curve, double length) {
-    const double bend_turn = std::abs(curve.bend) * length * length * length;
-    const double end = curve.curvature + length * curve.slope;
-    const double turn = std::max(std::abs(curve.curvature), std::abs(end)) * length + bend_turn;
-    if (turn > max_piece_turn) return add_in_pieces(*this, curve, length, turn);
-    data_.pieces.emplace_back(curve);
-    data_.starts.push_back(data_.starts.back() + length);
+void PathBuilder::add_turning(const PlanarSpiral& curve, double length, double turn) {
+    add_in_pieces(*this, curve, length, turn);
 }
 
 void PathBuilder::add(const SpaceSpiral& curve, double length) {

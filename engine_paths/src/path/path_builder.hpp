@@ -15,7 +15,14 @@ public:
     explicit PathBuilder(std::size_t expected_pieces = 0);
 
     /// These take a curve of any turn and cut it into pieces.
-    void add(const PlanarSpiral& curve, double length);
+    void add(const PlanarSpiral& curve, double length) {
+        const double bend_turn = std::abs(curve.bend) * length * length * length;
+        const double end = curve.curvature + length * curve.slope;
+        const double turn = std::max(std::abs(curve.curvature), std::abs(end)) * length + bend_turn;
+        if (turn > max_piece_turn) return add_turning(curve, length, turn);
+        data_.pieces.emplace_back(curve);
+        data_.starts.push_back(data_.starts.back() + length);
+    }
     void add(const SpaceSpiral& curve, double length);
     void add(const Elastica& curve, double length);
     /// Takes power coefficients for t in [0, 1]. False if the curve has a cusp; the builder is
@@ -45,6 +52,9 @@ public:
     Path finish(bool closed, std::vector<double> stations) &&;
 
 private:
+    /// The rarer half of add(), kept out of line.
+    void add_turning(const PlanarSpiral& curve, double length, double turn);
+
     PathData data_;
 };
 

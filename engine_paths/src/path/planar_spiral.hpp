@@ -25,12 +25,16 @@ inline PlanarStep clothoid_step_by(double turn, double ramp, double distance) {
 /// For any turn; the rare case, kept out of line.
 PlanarStep wide_clothoid_step(double turn, double ramp, double distance);
 
-inline PlanarStep clothoid_step(double curvature, double slope, double distance) {
-    const double ramp = 0.5 * slope * distance * distance;
-    const double turn = curvature * distance + ramp;
+/// `turn` and `ramp` as in fresnel().
+inline PlanarStep clothoid_step_turning(double turn, double ramp, double distance) {
     if (!is_slight(turn, ramp)) return wide_clothoid_step(turn, ramp, distance);
     return clothoid_step_by<fresnel_series::sum<3, 5>, fresnel_series::circle<6>>(turn, ramp,
                                                                                   distance);
+}
+
+inline PlanarStep clothoid_step(double curvature, double slope, double distance) {
+    const double ramp = 0.5 * slope * distance * distance;
+    return clothoid_step_turning(curvature * distance + ramp, ramp, distance);
 }
 
 /// For a heading that turns at the sum of rates[i] * u^i while u runs from 0 to 1. The rates'

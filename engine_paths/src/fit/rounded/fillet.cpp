@@ -8,17 +8,7 @@ namespace {
 
 /// The spiral that turns through `angle` while its curvature rises from 0 to 1.
 PlanarStep unit_spiral(double angle) {
-    return clothoid_step(0.0, 0.5 / angle, 2.0 * angle);
-}
-
-/// Far along a path, a length is rounded as it is added. The slope is fitted to what remains, or a
-/// short spiral would end past its arc's curvature.
-void add_ramp(const dvec3& origin, SpiralFrame start, double from, double to, double length,
-              PathBuilder& out) {
-    const double kept = (out.length() + length) - out.length();
-    if (!(kept > 0.0)) return;
-    start.position += origin;
-    out.add(PlanarSpiral{start, from, (to - from) / kept, 0.0}, kept);
+    return clothoid_step_turning(angle, angle, 2.0 * angle);
 }
 
 }  // namespace
@@ -46,8 +36,7 @@ double FilletShape::cut(double spiral_share) const {
 }
 
 FilletWriter::FilletWriter(const Knots& knots, const Polyline& polyline, std::size_t knot,
-                           const Fillet& fillet)
-    : knot_(knots.positions[knot]), curvature_(1.0 / fillet.radius) {
+                           const Fillet& fillet) {
     const double turn = polyline.turns[knot];
     const double spiral_turn = fillet.spiral_share * turn;
     spiral_length_ = 2.0 * spiral_turn * fillet.radius;
@@ -58,21 +47,40 @@ FilletWriter::FilletWriter(const Knots& knots, const Polyline& polyline, std::si
     const dvec3 inward = glm::normalize(reject(polyline.chords[knot].direction - ahead, ahead));
     PlanarStep spiral = unit_spiral(spiral_turn);
     spiral.offset *= fillet.radius;
-    const PlanarStep half_arc = clothoid_step(curvature_, 0.0, half_arc_length_);
-    starts_[0] = {-fillet.setback * ahead, ahead, inward};
-    starts_[1] = after_step(starts_[0], spiral);
-    starts_[2] = after_step(starts_[1], half_arc);
-    starts_[3] = after_step(starts_[2], half_arc);
+    const double curvature = 1.0 / fillet.radius;
+    const double slope = curvature / spiral_length_;
+    // Offsets from the knot are summed first, or map coordinates would round each one.
+    const auto placed = [&](const SpiralFrame& frame) {
+        return SpiralFrame{knots.positions[knot] + frame.position, frame.tangent, frame.normal};
+    };
+    const SpiralFrame first{-fillet.setback * ahead, ahead, inward};
+    entry_ = {placed(first), 0.0, slope, 0.0};
+    arc_ = {placed(after_step(first, spiral)), curvature, 0.0, 0.0};
+    // The last spiral is the first one's mirror image, seen from the far leg.
+    const dvec3& onward = polyline.chords[knot].direction;
+    const SpiralFrame last{fillet.setback * onward, onward,
+                           glm::cross(glm::cross(ahead, inward), onward)};
+    const PlanarStep mirrored{{-spiral.offset.x, spiral.offset.y},
+                              {spiral.heading.x, -spiral.heading.y}};
+    exit_ = {placed(after_step(last, mirrored)), curvature, -slope, 0.0};
+}
+
+double FilletWriter::add_whole(PathBuilder& out) const {
+    out.add(entry_, spiral_length_);
+    const double middle = out.length() + half_arc_length_;
+    out.add(arc_, 2.0 * half_arc_length_);
+    out.add(exit_, spiral_length_);
+    return middle;
 }
 
 void FilletWriter::add_arriving(PathBuilder& out) const {
-    add_ramp(knot_, starts_[0], 0.0, curvature_, spiral_length_, out);
-    add_ramp(knot_, starts_[1], curvature_, curvature_, half_arc_length_, out);
+    out.add(entry_, spiral_length_);
+    out.add(arc_, half_arc_length_);
 }
 
 void FilletWriter::add_leaving(PathBuilder& out) const {
-    add_ramp(knot_, starts_[2], curvature_, curvature_, half_arc_length_, out);
-    add_ramp(knot_, starts_[3], curvature_, 0.0, spiral_length_, out);
+    out.add(advanced(arc_, half_arc_length_), half_arc_length_);
+    out.add(exit_, spiral_length_);
 }
 
 }  // namespace engine_paths::detail

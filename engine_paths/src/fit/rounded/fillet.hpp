@@ -46,22 +46,23 @@ inline double length_between(const Chord& chord, const Fillet& start, const Fill
     return length > share_rounding * chord.length ? length : 0.0;
 }
 
-/// The two halves of the fillet at a knot, which belong to the legs on either side of it.
+/// Adds the fillet at a knot to a path: whole, or as the halves that belong to the legs beside it.
 class FilletWriter {
 public:
     FilletWriter(const Knots& knots, const Polyline& polyline, std::size_t knot,
                  const Fillet& fillet);
 
+    /// Returns the distance of its middle.
+    double add_whole(PathBuilder& out) const;
     void add_arriving(PathBuilder& out) const;
     void add_leaving(PathBuilder& out) const;
 
 private:
-    dvec3 knot_;
-    double curvature_;
     double spiral_length_;
     double half_arc_length_;
-    /// About the knot: where each of the four curves starts.
-    std::array<SpiralFrame, 4> starts_;
+    PlanarSpiral entry_;
+    PlanarSpiral arc_;
+    PlanarSpiral exit_;
 };
 
 }  // namespace engine_paths::detail

@@ -12,8 +12,9 @@ namespace {
 
 constexpr Abilities rounded_abilities{
     .name = "rounded", .corners = true, .straight_legs = true, .turn_radii = true};
-/// A straight, and two curves in each half of a fillet. An arc of over 43° takes one more.
-constexpr std::size_t pieces_per_rounded_leg = 5;
+/// A straight and a fillet. A sharp turn's curves are cut into up to this many more.
+constexpr std::size_t pieces_per_rounded_leg = 4;
+constexpr std::size_t pieces_for_sharp_turn = 4;
 
 std::optional<Error> check_rounding(const RoundedOptions& options) {
     if (!is_turn_radius(options.radius)) {
@@ -29,35 +30,40 @@ std::optional<Error> check_rounding(const RoundedOptions& options) {
 
 Fit write_rounded(FitRequest& request, const Polyline& polyline, std::span<const Fillet> fillets) {
     Knots& knots = request.knots;
-    std::size_t pieces = 0;
+    std::size_t pieces = 1;
     for (const double turn : polyline.turns) {
-        pieces += pieces_per_rounded_leg + (turn > 2.0 * max_piece_turn ? 4 : 0);
+        pieces +=
+            pieces_per_rounded_leg + (turn > 2.0 * max_piece_turn ? pieces_for_sharp_turn : 0);
     }
     PathBuilder builder(pieces);
     builder.set_up(request.rules.up);
     std::vector<double> leg_starts = large_array<double>(knots.leg_count() + 1);
     std::size_t added_knots = 0;
-    std::optional<FilletWriter> writer;
-    if (fillets[0].exists()) writer.emplace(knots, polyline, 0, fillets[0]);
+    const auto writer = [&](std::size_t knot) {
+        return FilletWriter(knots, polyline, knot, fillets[knot]);
+    };
     for (std::size_t leg = 0; leg < knots.leg_count(); ++leg) {
-        const std::size_t next = knots.next(leg);
         const Chord& chord = polyline.chords[leg];
-        leg_starts[leg] = builder.length();
         if (fillets[leg].exists()) {
-            writer->add_leaving(builder);
+            // A loop starts in the middle of its first fillet.
+            if (leg == 0) {
+                writer(0).add_leaving(builder);
+            } else {
+                leg_starts[leg] = writer(leg).add_whole(builder);
+            }
             added_knots += 4;
-        } else if (polyline.turns[leg] > no_turn) {
-            builder.mark_corner();
+        } else {
+            leg_starts[leg] = builder.length();
+            if (polyline.turns[leg] > no_turn) builder.mark_corner();
         }
-        const double length = length_between(chord, fillets[leg], fillets[next]);
+        const double length = length_between(chord, fillets[leg], fillets[knots.next(leg)]);
         if (length > 0.0) {
             const dvec3 start = knots.positions[leg] + fillets[leg].setback * chord.direction;
             builder.add(PlanarSpiral{{start, chord.direction, any_perpendicular(chord.direction)}},
                         length);
         }
-        if (!fillets[next].exists()) continue;
-        writer.emplace(knots, polyline, next, fillets[next]).add_arriving(builder);
     }
+    if (fillets[0].exists()) writer(0).add_arriving(builder);
     leg_starts.back() = builder.length();
     return {.path = std::move(builder).finish(knots.closed,
                                               waypoint_stations(knots, std::move(leg_starts))),

@@ -31,6 +31,9 @@ constexpr double shortest_fillet = 1e-12;
 /// Each round passes spare room on by one corner. More would widen long rows of crowded corners by
 /// very little.
 constexpr int passing_rounds = 6;
+/// Of a leg. Less room is not passed on: nobody would see the gain, and dense paths always have
+/// some.
+constexpr double worthwhile_room = 0.01;
 
 /// Lengths of a leg, in increasing order.
 struct Claim {
@@ -47,6 +50,11 @@ struct Corner {
     double held_radius = 0.0;
     /// At radius 1, with easy spirals; 0 if the knot has no fillet.
     double easy_setback = 0.0;
+};
+
+struct Growth {
+    std::size_t knot;
+    double gain = 0.0;
 };
 
 /// The part of `length` that goes to `own`.
@@ -81,9 +89,7 @@ public:
             if (auto error = state_claim(knot)) return *error;
         }
         share_legs();
-        for (int round = 0; rules_.passes_on_room && round < passing_rounds; ++round) {
-            if (!pass_on_room()) break;
-        }
+        if (rules_.passes_on_room) pass_on_room();
         double length = 0.0;
         for (const Chord& chord : polyline_.chords) length += chord.length;
         for (std::size_t knot = 0; knot < corners_.size(); ++knot) {
@@ -158,34 +164,41 @@ private:
     }
 
     /// Corners with room on both legs grow into it, all at once so that their order does not
-    /// matter. False if there were none.
-    bool pass_on_room() {
+    /// matter.
+    void pass_on_room() {
         const auto room = [this](std::size_t leg) {
             return leg_length(leg) - fillets_[leg].setback - fillets_[polyline_.after(leg)].setback;
         };
         const auto has_room = [&](std::size_t leg) {
-            return room(leg) > radius_margin * leg_length(leg);
+            return room(leg) > worthwhile_room * leg_length(leg);
         };
-        const auto weight = [&](std::size_t knot) {
-            const Claim& claim = corners_[knot].claim;
-            const bool grows = fillets_[knot].setback < claim.liked && has_room(knot) &&
-                               has_room(polyline_.before(knot));
-            return grows ? claim.weight : 0.0;
+        // Room only shrinks, so a corner that has stopped is out for good, and its weight is 0.
+        const auto has_stopped = [&](const Growth& own) {
+            Claim& claim = corners_[own.knot].claim;
+            const bool grows = fillets_[own.knot].setback < claim.liked && has_room(own.knot) &&
+                               has_room(polyline_.before(own.knot));
+            if (!grows) claim.weight = 0.0;
+            return !grows;
         };
-        growth_.clear();
+        const auto weight = [this](std::size_t knot) { return corners_[knot].claim.weight; };
+        std::vector<Growth> growing;
+        reserve_large(growing, corners_.size());
         for (std::size_t knot = 0; knot < corners_.size(); ++knot) {
-            const double own = weight(knot);
-            if (own == 0.0) continue;
-            const std::size_t before = polyline_.before(knot);
-            const double gain = own * std::min(room(before) / (own + weight(before)),
-                                               room(knot) / (own + weight(polyline_.after(knot))));
-            growth_.emplace_back(knot, gain);
+            if (!has_stopped({knot})) growing.push_back({knot});
         }
-        for (const auto& [knot, gain] : growth_) {
-            double& setback = fillets_[knot].setback;
-            setback = std::min(setback + gain, corners_[knot].claim.liked);
+        for (int round = 0; round < passing_rounds && !growing.empty(); ++round) {
+            for (auto& [knot, gain] : growing) {
+                const std::size_t before = polyline_.before(knot);
+                const double own = weight(knot);
+                gain = own * std::min(room(before) / (own + weight(before)),
+                                      room(knot) / (own + weight(polyline_.after(knot))));
+            }
+            for (const auto& [knot, gain] : growing) {
+                double& setback = fillets_[knot].setback;
+                setback = std::min(setback + gain, corners_[knot].claim.liked);
+            }
+            std::erase_if(growing, has_stopped);
         }
-        return !growth_.empty();
     }
 
     /// Finds the radius and spirals that take up the setback.
@@ -265,7 +278,6 @@ private:
     double least_radius_;
     std::vector<Corner> corners_;
     std::vector<Fillet> fillets_;
-    std::vector<std::pair<std::size_t, double>> growth_;
     Tally raised_;
     Tally shrunk_;
     Tally lost_;

@@ -1,38 +1,31 @@
-// Curvature along a span is the sum of four parts. Each tip's own fades over the first third of its
-// reach. From each tip, a tent rises to that place and falls to nothing at the end of the reach.
-// The tents' heights are free, and at small angles they follow linearly from the two end angles.
-//
-// So the unknowns are the angles that this linear model is told, and the length. The curve that
-// they give misses by about as much as they are out, and Broyden's method needs no derivatives. In
-// space there is one more: the twist, by which the frame carried along the curve arrives turned.
+// The unknowns are the angles that the layout's linear model is told, and the length. The curve
+// that they give misses by about as much as they are out, and Broyden's method needs no
+// derivatives. In space there is one more: the twist, by which the frame carried along the curve
+// arrives turned.
 #include "fit/taut/span.hpp"
 
-#include "engine_paths/assert.hpp"
 #include "numerics/broyden.hpp"
 
 namespace engine_paths::detail {
 namespace {
 
-/// Where a tent peaks, in reaches from its tip. With whole reaches this gives three equal parts.
-constexpr double tent_peak = 1.0 / 3.0;
-/// A tent's foot this close to another node, relative to its reach, would leave a sliver of a
-/// clothoid, so it gets no node. The shape moves by far less when one comes or goes.
-constexpr double sliver = 0.047;
 /// Nodes are fractions of the length, and any nearer to its end would lose all their digits.
 constexpr double least_reach = 1e-13;
 /// Radians, or chords: smaller angles and bends are left out, along the chord or across the plane.
 constexpr double unseen = 1e-12;
-/// Gentle spans take 2 steps, and hairpins in space about 20.
-constexpr BroydenLimits span_limits{.tolerance = 2e-12, .longest_step = 0.5, .most_steps = 60};
+/// Radians, or chords: on the far end's place and direction.
+constexpr double span_tolerance = 5e-12;
+/// A plane span is scaled to its chord once solved, which changes its end curvatures by as much as
+/// its length was out. The gentler they are, the more that may be, up to this many times the above.
+constexpr double most_length_leeway = 200.0;
+/// Gentle spans take one step, and hairpins in space about 20.
+constexpr BroydenLimits span_limits{.longest_step = 0.5, .most_steps = 60};
 /// Radians: a clothoid that turns further is a failed guess, and slow to follow.
 constexpr double wildest_span_turn = 20.0;
 
+/// Between even points, which is most often.
+constexpr SpanLayout whole_reaches(1.0, 1.0);
 constexpr double refused = std::numeric_limits<double>::quiet_NaN();
-
-double tent(double place, double reach) {
-    const double peak = tent_peak * reach;
-    return place < peak ? place / peak : std::max((reach - place) / (reach - peak), 0.0);
-}
 
 /// About the angle from a frame's tangent to the unit vector `v`, and never zero for its opposite.
 dvec2 angle_in(const SpiralFrame& frame, const dvec3& v) {
@@ -72,102 +65,69 @@ Span::Span(const Chord& chord, const LegTips& tips, const dvec3& up)
         angles_[side] = in_frame(side == 0 ? -leans[0] : leans[1], chord_frame);
         tip_curvatures_[side] = in_frame(tip.curvature, tip_frames_[side]);
     }
+    start_heading_ = {glm::dot(along, tips.start.tangent), -glm::dot(along, tip_frames_[0].normal)};
 }
 
 void Span::lay_out(double scale) {
     const double first = std::max(scale * reaches_[0], least_reach);
     // As the nodes will hold it, so that a tall tent is exactly 0 at its foot.
     const double last = 1.0 - (1.0 - std::max(scale * reaches_[1], least_reach));
-    const double first_peak = tent_peak * first;
-    const double last_peak = 1.0 - tent_peak * last;
-    const auto is_apart = [&](double foot, double reach) {
-        return foot > first_peak + sliver * reach && foot < last_peak - sliver * reach;
-    };
-    count_ = 0;
-    nodes_[++count_] = first_peak;
-    const bool has_first_foot = is_apart(first, first);
-    const bool has_last_foot = is_apart(1.0 - last, last);
-    if (has_first_foot && has_last_foot) {
-        const auto [low, high] = std::minmax({first, 1.0 - last});
-        const bool are_one = high - low < sliver * std::min(first, last);
-        nodes_[++count_] = are_one ? 0.5 * (low + high) : low;
-        if (!are_one) nodes_[++count_] = high;
-    } else if (has_first_foot || has_last_foot) {
-        nodes_[++count_] = has_first_foot ? first : 1.0 - last;
-    }
-    nodes_[++count_] = last_peak;
-    nodes_[++count_] = 1.0;
-
-    // Curvature at x adds (1 - x) of itself to the first angle, and x to the last.
-    dvec2 to_first(0.0);
-    dvec2 to_last(0.0);
-    for (std::size_t i = 1; i < count_; ++i) {
-        tents_[i] = {tent(nodes_[i], first), tent(1.0 - nodes_[i], last)};
-        const double area = 0.5 * (nodes_[i + 1] - nodes_[i - 1]);
-        const double centre = (nodes_[i - 1] + nodes_[i] + nodes_[i + 1]) * (1.0 / 3.0);
-        to_first += tents_[i] * (area * (1.0 - centre));
-        to_last += tents_[i] * (area * centre);
-    }
-    const double determinant = to_first.x * to_last.y - to_first.y * to_last.x;
-    ENGINE_PATHS_ASSERT(determinant > 0.0, "each tent acts most on its own end");
-    tent_solver_ = {dvec2(to_last.y, -to_last.x) / determinant,
-                    dvec2(-to_first.y, to_first.x) / determinant};
-    likely_length_ =
-        chord_.length * likely_stretch({angles_[0], 0.0}, first, {angles_[1], 0.0}, last);
+    layout_ = first == 1.0 && last == 1.0 ? whole_reaches : SpanLayout(first, last);
+    likely_stretch_ = likely_stretch({angles_[0], 0.0}, first, {angles_[1], 0.0}, last);
 }
 
 /// `last_curvature` is the end tip's, in the frame that is carried along the curve.
 void Span::set_curvatures(const dvec2& first_angle, const dvec2& last_angle,
                           const dvec2& last_curvature) {
     bends_[0] = length_ * tip_curvatures_[0];
-    bends_[count_] = length_ * last_curvature;
-    const double head = nodes_[1];
-    const double tail = 1.0 - nodes_[count_ - 1];
+    bends_[layout_.count] = length_ * last_curvature;
+    const double head = layout_.nodes[1];
+    const double tail = 1.0 - layout_.nodes[layout_.count - 1];
     const dvec2 head_turn = (0.5 * head) * bends_[0];
-    const dvec2 tail_turn = (0.5 * tail) * bends_[count_];
+    const dvec2 tail_turn = (0.5 * tail) * bends_[layout_.count];
     const dvec2 crossing = head_turn * (head * (1.0 / 3.0)) - tail_turn * (tail * (1.0 / 3.0));
     const dvec2 first_rest = first_angle - head_turn + crossing;
     const dvec2 last_rest = last_angle - tail_turn - crossing;
-    for (std::size_t i = 1; i < count_; ++i) {
-        bends_[i] = glm::dot(tents_[i], tent_solver_[0]) * first_rest +
-                    glm::dot(tents_[i], tent_solver_[1]) * last_rest;
+    for (std::size_t i = 1; i < layout_.count; ++i) {
+        bends_[i] = layout_.by_first[i] * first_rest + layout_.by_last[i] * last_rest;
     }
 }
 
 /// In a plane the whole turn is met exactly, so only its split between the ends is unknown.
 Column<2> Span::planar_miss(const Column<2>& guess) {
     const auto [shift, growth] = guess;
-    length_ = likely_length_ * (1.0 + growth);
+    length_ = chord_.length * likely_stretch_ * (1.0 + growth);
     if (!(length_ > 0.0)) return {refused};
     set_curvatures({angles_[0].x + shift, 0.0}, {angles_[1].x - shift, 0.0},
                    {tip_curvatures_[1].x, 0.0});
     PlanarStep at{{0.0, 0.0}, {1.0, 0.0}};
-    for (std::size_t i = 0; i < count_; ++i) {
+    for (std::size_t i = 0; i < layout_.count; ++i) {
         planar_starts_[i] = at;
-        const double part = nodes_[i + 1] - nodes_[i];
+        const double part = layout_.nodes[i + 1] - layout_.nodes[i];
         const double from = bends_[i].x;
         const double to = bends_[i + 1].x;
         if (!((std::abs(from) + std::abs(to)) * part < wildest_span_turn)) return {refused};
-        const PlanarStep step = clothoid_step(from, (to - from) / part, part);
+        const PlanarStep step =
+            clothoid_step_turning(0.5 * part * (from + to), 0.5 * part * (to - from), part);
         at = {at.offset + complex_product(at.heading, step.offset),
               complex_product(at.heading, step.heading)};
     }
-    const dvec2 goal{glm::dot(chord_.direction, tip_frames_[0].tangent),
-                     -glm::dot(chord_.direction, tip_frames_[0].normal)};
-    const dvec2 end = complex_product(at.offset, goal) * (length_ / chord_.length);
-    return {end.y, end.x - 1.0};
+    const dvec2 end = complex_product(at.offset, start_heading_);
+    const double scale = likely_stretch_ * (1.0 + growth);
+    length_ = chord_.length / end.x;
+    return {end.y * scale, end.x * scale - 1.0};
 }
 
 Column<6> Span::space_miss(const Column<6>& guess) {
-    length_ = likely_length_ * (1.0 + guess[4]);
+    length_ = chord_.length * likely_stretch_ * (1.0 + guess[4]);
     if (!(length_ > 0.0)) return {refused};
     const dvec2 twist = unit_complex(guess[5]);
     set_curvatures(angles_[0] + dvec2(guess[0], guess[1]), angles_[1] + dvec2(guess[2], guess[3]),
                    complex_product(tip_curvatures_[1], {twist.x, -twist.y}));
     SpiralFrame at = tip_frames_[0];
-    for (std::size_t i = 0; i < count_; ++i) {
+    for (std::size_t i = 0; i < layout_.count; ++i) {
         space_starts_[i] = at;
-        const double part = nodes_[i + 1] - nodes_[i];
+        const double part = layout_.nodes[i + 1] - layout_.nodes[i];
         const double turn = part * std::max(glm::length(bends_[i]), glm::length(bends_[i + 1]));
         if (!(turn < wildest_span_turn)) return {refused};
         SpaceSpiral curve{at, bends_[i], (bends_[i + 1] - bends_[i]) / part};
@@ -197,19 +157,26 @@ bool Span::solve(double scale) {
     if (kind_ == Kind::line) return true;
     lay_out(scale);
     if (kind_ == Kind::planar) {
+        const double bend = chord_.length * std::max(std::abs(tip_curvatures_[0].x),
+                                                     std::abs(tip_curvatures_[1].x));
+        const double leeway = 1.0 / std::clamp(bend, 1.0 / most_length_leeway, 1.0);
         Column<2> guess{};
-        return solve_broyden(guess, span_limits, [this](const auto& x) { return planar_miss(x); });
+        return solve_broyden(guess, {span_tolerance, leeway * span_tolerance}, span_limits,
+                             [this](const auto& x) { return planar_miss(x); });
     }
     Column<6> guess{};
-    return solve_broyden(guess, span_limits, [this](const auto& x) { return space_miss(x); });
+    Column<6> tolerances;
+    tolerances.fill(0.4 * span_tolerance);
+    return solve_broyden(guess, tolerances, span_limits,
+                         [this](const auto& x) { return space_miss(x); });
 }
 
 void Span::write(const dvec3& start, PathBuilder& out) const {
     const SpiralFrame first{start, tip_frames_[0].tangent, tip_frames_[0].normal};
     if (kind_ == Kind::line) return out.add(PlanarSpiral{first}, length_);
     const double inverse = 1.0 / length_;
-    for (std::size_t i = 0; i < count_; ++i) {
-        const double length = (nodes_[i + 1] - nodes_[i]) * length_;
+    for (std::size_t i = 0; i < layout_.count; ++i) {
+        const double length = (layout_.nodes[i + 1] - layout_.nodes[i]) * length_;
         const dvec2 curvature = bends_[i] * inverse;
         const dvec2 slope = (bends_[i + 1] - bends_[i]) * (inverse / length);
         if (kind_ == Kind::planar) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "fit/input/polyline.hpp"
+#include "fit/taut/span_layout.hpp"
 #include "fit/taut/tip_chooser.hpp"
 #include "numerics/block_tridiagonal.hpp"
 #include "path/path_builder.hpp"
@@ -11,8 +12,6 @@ namespace engine_paths::detail {
 
 class Span {
 public:
-    static constexpr std::size_t most_clothoids = 5;
-
     Span(const Chord& chord, const LegTips& tips, const dvec3& up);
 
     /// Finds the shape with both reaches multiplied by `scale`, in (0, 1]. The less it is,
@@ -22,7 +21,7 @@ public:
     // These read the last shape that was found.
 
     double length() const { return length_; }
-    std::size_t clothoid_count() const { return count_; }
+    std::size_t clothoid_count() const { return kind_ == Kind::line ? 1 : layout_.count; }
     void write(const dvec3& start, PathBuilder& out) const;
 
 private:
@@ -42,21 +41,18 @@ private:
     dvec3 normal_;
     std::array<dvec2, 2> angles_{};
     std::array<dvec2, 2> tip_curvatures_{};
-    double likely_length_ = 0.0;
+    /// In a plane: (cos, sin) of the angle from the chord to the first tangent.
+    dvec2 start_heading_;
 
-    std::size_t count_ = 1;
-    /// The ends of the clothoids, in lengths from the start.
-    std::array<double, most_clothoids + 1> nodes_{};
-    /// The two tents of curvature at each node, and the matrix from the angles to their heights.
-    std::array<dvec2, most_clothoids + 1> tents_{};
-    std::array<dvec2, 2> tent_solver_{};
+    SpanLayout layout_;
+    double likely_stretch_ = 1.0;
 
     double length_ = 0.0;
     /// Curvature times length, at each node.
-    std::array<dvec2, most_clothoids + 1> bends_{};
+    std::array<dvec2, most_span_clothoids + 1> bends_{};
     /// At each clothoid's start, on a curve of length 1 from the origin.
-    std::array<PlanarStep, most_clothoids> planar_starts_;
-    std::array<SpiralFrame, most_clothoids> space_starts_;
+    std::array<PlanarStep, most_span_clothoids> planar_starts_;
+    std::array<SpiralFrame, most_span_clothoids> space_starts_;
 };
 
 }  // namespace engine_paths::detail

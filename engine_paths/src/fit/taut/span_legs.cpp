@@ -19,7 +19,7 @@ constexpr int scale_bisections = 6;
 /// kink that the author did not ask for, and a warning serves them better.
 constexpr int most_halvings_if_given = 3;
 /// Relative to the chord: above the error of a solved span, and far below anything visible.
-constexpr double span_precision = 1e-11;
+constexpr double span_precision = 2e-11;
 
 /// What one span must keep to. Either may be unlimited.
 struct SpanBounds {
@@ -127,7 +127,7 @@ private:
             span.clothoid_count() == 1 ||
             widest_stray2(span.length() + noise, square(chord.length)) <= square(bounds.stray);
         if (is_close && bounds.overshoot == unlimited) return true;
-        PathBuilder trial(2 * Span::most_clothoids);
+        PathBuilder trial(2 * most_span_clothoids);
         span.write(dvec3(0.0), trial);
         const LegPieces pieces{trial.data(), 0, trial.piece_count(), dvec3(0.0),
                                chord.length * chord.direction};

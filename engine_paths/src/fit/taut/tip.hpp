@@ -64,8 +64,10 @@ inline double likely_stretch(const dvec3& first, double first_reach, const dvec3
     const double angle2 =
         0.4 * (first_reach * glm::dot(first, first) + last_reach * glm::dot(last, last)) +
         0.2 * first_reach * last_reach * glm::dot(first, last);
-    const double angle = std::min(std::sqrt(angle2), widest_half_angle);
-    return angle > 0.0 ? angle / unit_complex(angle).y : 1.0;
+    // The series of sin(a) / a, which is short of rounding error only at angles that no circle has.
+    const double x = std::min(angle2, square(widest_half_angle));
+    return 1.0 / fresnel_series::polynomial<9>(fresnel_series::circle_coefficients,
+                                               fresnel_series::Lanes{x, x})[1];
 }
 
 }  // namespace engine_paths::detail

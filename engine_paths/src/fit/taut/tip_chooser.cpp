@@ -102,9 +102,13 @@ void TipChooser::set_reaches(std::size_t knot, double reach_in_chords) {
     drafts_[knot][0].reach = reach(1.0 / ratio);
 }
 
-void TipChooser::set_angle(std::size_t leg, int side, const dvec3& tangent) {
+dvec3 TipChooser::angle_to(std::size_t leg, int side, const dvec3& tangent) const {
+    return sense(side) * lean_of(tangent, polyline_.chords[leg].direction, up_);
+}
+
+void TipChooser::set_angle(std::size_t leg, int side, const dvec3& angle) {
     Draft& draft = drafts_[leg][side];
-    draft.angle = sense(side) * lean_of(tangent, polyline_.chords[leg].direction, up_);
+    draft.angle = angle;
     // An author who sets a direction expects a wide sweep from it.
     const double angle2 = glm::dot(draft.angle, draft.angle);
     if (draft.hold != Hold::direction && angle2 > square(widest_easy_angle)) {
@@ -115,7 +119,7 @@ void TipChooser::set_angle(std::size_t leg, int side, const dvec3& tangent) {
 void TipChooser::draft_pin(const Pin& pin) {
     const auto draft_side = [this](std::size_t leg, int side, const LegEnd& end) {
         drafts_[leg][side].hold = hold_of(end);
-        if (end.direction) set_angle(leg, side, *end.direction);
+        if (end.direction) set_angle(leg, side, angle_to(leg, side, *end.direction));
     };
     if (pin.smooth) set_reaches(pin.knot, gentle_reach);
     if (knots_.closed || pin.knot > 0) draft_side(polyline_.before(pin.knot), 1, pin.arriving);
@@ -136,12 +140,26 @@ void TipChooser::draft_smooth(std::size_t knot) {
     end.reach *= narrowing;
     start.reach *= narrowing;
 
-    const Bend bend =
-        share_turn(knot, {arriving.length * loose_compliance(end.reach, 1.0), dvec3(0.0)},
-                   {leaving.length * loose_compliance(start.reach, 1.0), dvec3(0.0)}, 1.0);
-    const dvec3 tangent = level_tangent(knot, bend.tangent);
-    set_angle(before, 1, tangent);
-    set_angle(knot, 0, tangent);
+    const dvec3 across = reject(leaving.direction - arriving.direction, arriving.direction);
+    const double sine = glm::length(across);
+    if (!(sine > 0.0)) return;
+    // With one curvature along both legs, each takes the turn in proportion to its reach.
+    const double turn = polyline_.turns[knot];
+    const double own = arriving.length * end.reach;
+    const double angle = turn * own / (own + leaving.length * start.reach);
+    const dvec3 inward = across * (1.0 / sine);
+    const dvec2 swing = unit_complex(angle);
+    const dvec3 free_tangent = swing.x * arriving.direction + swing.y * inward;
+    const dvec3 tangent = level_tangent(knot, free_tangent);
+    if (tangent == free_tangent) {
+        set_angle(before, 1, angle * inward);
+        set_angle(
+            knot, 0,
+            (turn - angle) * glm::cross(glm::cross(arriving.direction, inward), leaving.direction));
+    } else {
+        set_angle(before, 1, angle_to(before, 1, tangent));
+        set_angle(knot, 0, angle_to(knot, 0, tangent));
+    }
 }
 
 TipChooser::Response TipChooser::response(std::size_t leg, int side, double run_out) const {
@@ -157,7 +175,7 @@ TipChooser::Response TipChooser::response(std::size_t leg, int side, double run_
 }
 
 TipChooser::Bend TipChooser::share_turn(std::size_t knot, const Response& before,
-                                        const Response& after, double share) const {
+                                        const Response& after) const {
     const dvec3& from = polyline_.chords[polyline_.before(knot)].direction;
     const dvec3& to = polyline_.chords[knot].direction;
     const double turn = polyline_.turns[knot];
@@ -181,7 +199,8 @@ TipChooser::Bend TipChooser::share_turn(std::size_t knot, const Response& before
     // Seen from both legs, so that reversed waypoints get the same tangent.
     const dvec2 drafted = 0.5 * (arriving(drafts_[polyline_.before(knot)][1].angle) +
                                  dvec2(turn, 0.0) - leaving(drafts_[knot][0].angle));
-    const dvec2 angle = glm::mix(drafted, before.compliance * curvature + carried_before, share);
+    const dvec2 angle =
+        glm::mix(drafted, before.compliance * curvature + carried_before, second_sweep_share);
 
     const auto within = [](double value, double most) { return std::clamp(value, -most, most); };
     const dvec2 swing = unit_complex(std::clamp(angle.x, 0.0, turn));
@@ -224,7 +243,7 @@ KnotTips TipChooser::smooth_tips(std::size_t knot) const {
     if (drafts_[knot][1].hold == Hold::loose) tips.run_on = run_out(knot, before, 1);
     const Response arriving = response(before, 1, tips.run_back);
     const Response leaving = response(knot, 0, tips.run_on);
-    const Bend bend = share_turn(knot, arriving, leaving, second_sweep_share);
+    const Bend bend = share_turn(knot, arriving, leaving);
     const dvec3 tangent = level_tangent(knot, bend.tangent);
     dvec3 curvature = bend.curvature;
     if (tangent != bend.tangent) curvature = transported(curvature, bend.tangent, tangent);

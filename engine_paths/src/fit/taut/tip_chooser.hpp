@@ -52,14 +52,14 @@ private:
     };
 
     void set_reaches(std::size_t knot, double reach_in_chords);
-    void set_angle(std::size_t leg, int side, const dvec3& tangent);
+    void set_angle(std::size_t leg, int side, const dvec3& angle);
+    dvec3 angle_to(std::size_t leg, int side, const dvec3& tangent) const;
     void draft_pin(const Pin& pin);
     void draft_smooth(std::size_t knot);
 
     Response response(std::size_t leg, int side, double run_out) const;
-    /// Moves the tangent `share` of the way from its draft to where the curvatures would agree.
-    Bend share_turn(std::size_t knot, const Response& before, const Response& after,
-                    double share) const;
+    /// The second sweep: moves the tangent from its draft towards where the curvatures would agree.
+    Bend share_turn(std::size_t knot, const Response& before, const Response& after) const;
     dvec3 level_tangent(std::size_t knot, const dvec3& tangent) const;
     double run_out(std::size_t knot, std::size_t other_leg, int other_side) const;
     KnotTips smooth_tips(std::size_t knot) const;
