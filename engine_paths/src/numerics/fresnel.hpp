@@ -18,6 +18,11 @@ inline dvec2 complex_product(const dvec2& a, const dvec2& b) {
     return {a.x * b.x - a.y * b.y, a.x * b.y + a.y * b.x};
 }
 
+/// `z` as seen from the unit number `axis`.
+inline dvec2 relative_to(const dvec2& z, const dvec2& axis) {
+    return complex_product(z, {axis.x, -axis.y});
+}
+
 /// Z and its partial derivatives.
 struct FresnelSlopes {
     dvec2 value;

@@ -5,7 +5,8 @@
 // With J the Jacobian of all the legs' gaps, the step is M Jᵀ y, where J M Jᵀ y is the gap and M
 // holds each unknown's mobility. Only neighbours share unknowns, so J M Jᵀ is block tridiagonal.
 #include "engine_paths/assert.hpp"
-#include "fit/chain/leg_model.hpp"
+#include "fit/chain/planar_leg_modeller.hpp"
+#include "fit/chain/space_leg_modeller.hpp"
 
 namespace engine_paths::detail {
 namespace {
@@ -29,9 +30,11 @@ constexpr double most_growth = 0.4;
 constexpr double most_joint_turn = 0.5;
 constexpr double most_gap_closed = 1.0;
 
-/// N is the number of directions across the curve: 1 in a plane, 2 in space.
-template <std::size_t N>
+template <class Modeller>
 class GapCloser {
+    /// Across the curve: 1 in a plane, 2 in space.
+    static constexpr std::size_t N = Modeller::directions;
+
 public:
     explicit GapCloser(ClothoidChain& chain)
         : chain_(chain),
@@ -223,7 +226,7 @@ private:
 
     ClothoidChain& chain_;
     std::vector<LegModel<N>> legs_;
-    LegModeller<N> modeller_;
+    Modeller modeller_;
     std::vector<double> clothoid_mobility_;
     /// Of the tangent (x) and of the curvature (y).
     std::vector<dvec2> joint_mobility_;
@@ -239,8 +242,8 @@ std::vector<double> close_gaps(ClothoidChain& chain, const GapLimits& limits) {
     ENGINE_PATHS_ASSERT(
         !chain.legs.empty() && (chain.cyclic() || chain.joints.size() == chain.legs.size() + 1),
         "each leg of a chain lies between two joints");
-    return chain.plane_normal ? GapCloser<1>(chain).solve(limits)
-                              : GapCloser<2>(chain).solve(limits);
+    return chain.plane_normal ? GapCloser<PlanarLegModeller>(chain).solve(limits)
+                              : GapCloser<SpaceLegModeller>(chain).solve(limits);
 }
 
 }  // namespace engine_paths::detail

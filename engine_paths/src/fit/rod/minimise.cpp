@@ -2,7 +2,8 @@
 // steps head uphill or have to be cut short, and falls while they succeed. A step is kept only if
 // it lowers the energy, so the descent may stop at any time and leave a valid rod.
 #include "engine_paths/assert.hpp"
-#include "fit/rod/rod_step.hpp"
+#include "fit/rod/planar_rod_step.hpp"
+#include "fit/rod/space_rod_step.hpp"
 
 namespace engine_paths::detail {
 namespace {
@@ -64,13 +65,12 @@ private:
     double floor_ = 0.0;
 };
 
-template <std::size_t N>
-void descend(Rod& rod) {
+template <class Step>
+void descend(const Rod& rod, Step& newton) {
     const int most_steps = rod.penalty > 0.0 ? most_penalised_steps : most_descent_steps;
     const double least_gain = flat_gain(rod);
-    RodStep<N> newton(rod);
     RodDamping damping;
-    double energy = rod_energy(rod);
+    double energy = newton.energy();
     for (int step = 0; step < most_steps; ++step) {
         while (!newton.find_step(damping.value())) {
             damping.after_refusal();
@@ -97,9 +97,12 @@ void minimise_energy(Rod& rod) {
         !rod.legs.empty() && (rod.cyclic() || rod.joints.size() == rod.legs.size() + 1),
         "each leg of a rod lies between two joints");
     if (rod.plane_normal) {
-        descend<1>(rod);
+        PlanarRodStep newton(rod);
+        descend(rod, newton);
+        newton.finish();
     } else {
-        descend<2>(rod);
+        SpaceRodStep newton(rod);
+        descend(rod, newton);
     }
 }
 

@@ -15,19 +15,11 @@ dvec3 RodLeg::mean_offset() const {
 
 // Newton's method on one vector that pulls every tangent towards itself.
 bool RodLeg::reach_knot() {
-    // The gap is closed to this share of the room to bend, plus rounding, so that it does not show
-    // in
-    // the energy. A pull of over `most_pull` radians would swing tangents past it.
-    constexpr double gap_share = 1e-9;
-    constexpr double gap_rounding = 2e-15;
-    constexpr double most_pull = 0.8;
-    constexpr int most_steps = 60;
-
     const dvec3 target = chord / length;
     const double room = 1.0 - glm::dot(target, target);
     if (!(room > 0.0)) return false;
-    const double tolerance2 = square(gap_share * room + gap_rounding);
-    for (int step = 0; step < most_steps; ++step) {
+    const double tolerance2 = square(knot_gap_share * room + knot_gap_rounding);
+    for (int step = 0; step < most_knot_steps; ++step) {
         dvec3 gap = target;
         for (const RodEdge& edge : edges) gap -= edge.share * edge.tangent;
         if (glm::dot(gap, gap) <= tolerance2) return true;
@@ -46,7 +38,7 @@ bool RodLeg::reach_knot() {
             (gap.x * yz + gap.y * glm::cross(z, x) + gap.z * glm::cross(x, y)) / glm::dot(x, yz);
         const double size2 = glm::dot(pull, pull);
         if (!std::isfinite(size2)) return false;
-        if (size2 > square(most_pull)) pull *= most_pull / std::sqrt(size2);
+        if (size2 > square(most_knot_pull)) pull *= most_knot_pull / std::sqrt(size2);
         for (RodEdge& edge : edges) {
             edge.tangent = glm::normalize(edge.tangent + reject(pull, edge.tangent));
         }

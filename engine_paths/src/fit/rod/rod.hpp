@@ -20,6 +20,13 @@ inline constexpr double nearly_straight_slack = 0.1;
 /// A free leg starts at least this many chords long. With no bend, it could not begin to take one.
 inline constexpr double least_seed_stretch = 1.0 + 1e-6;
 
+/// A leg's gap to its knot is closed to this share of its room to bend, plus rounding, so that it
+/// does not show in the energy. A pull of more radians than this would swing tangents past it.
+inline constexpr double knot_gap_share = 1e-9;
+inline constexpr double knot_gap_rounding = 2e-15;
+inline constexpr double most_knot_pull = 0.8;
+inline constexpr int most_knot_steps = 60;
+
 struct RodEdge {
     dvec3 tangent;
     /// Of the leg's length.

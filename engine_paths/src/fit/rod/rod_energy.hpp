@@ -10,15 +10,14 @@ struct VertexEnergy {
     double value, by_q, by_qq, by_length, by_lengths, by_q_length;
 };
 
-inline VertexEnergy vertex_energy(const Rod& rod, const RodLeg& leg, const RodVertex& vertex) {
-    const double q = glm::dot(vertex.after - vertex.before, vertex.after - vertex.before);
+/// `reach` is the length that the vertex stands for.
+inline VertexEnergy vertex_energy(const Rod& rod, double tension, double q, double reach) {
     const double angle_slope = 1.0 + q * (1.0 / 6.0 + q * (1.0 / 30.0));
     const double angle_bend = 1.0 / 6.0 + q * (1.0 / 15.0);
-    const double reach = vertex.share * leg.length;
     const double inverse = 1.0 / reach;
     const double u = squared_angle(q) * square(inverse);
     // The energy per unit length, as a function of u = curvature², and its two derivatives.
-    double density = u + leg.tension;
+    double density = u + tension;
     double slope = 1.0;
     double bend = 0.0;
     if (const double limit2 = square(rod.soft_limit); u > limit2) {
@@ -32,6 +31,11 @@ inline VertexEnergy vertex_energy(const Rod& rod, const RodLeg& leg, const RodVe
             reach * (density - 2.0 * u * slope),
             reach * u * (2.0 * slope + 4.0 * u * bend),
             -angle_slope * (slope + 2.0 * u * bend) * inverse};
+}
+
+inline VertexEnergy vertex_energy(const Rod& rod, const RodLeg& leg, const RodVertex& vertex) {
+    const dvec3 change = vertex.after - vertex.before;
+    return vertex_energy(rod, leg.tension, glm::dot(change, change), vertex.share * leg.length);
 }
 
 inline double rod_energy(const Rod& rod) {

@@ -62,6 +62,40 @@ private:
         return best;
     }
 
+    /// cheapest() for every shape of `leg` at once, laid out so that compilers vectorise it.
+    void extend(std::size_t leg, double shared) {
+        const std::size_t first = first_[leg];
+        const std::size_t count = first_[leg + 1] - first;
+        std::array<double, most_seed_shapes> x, y, z, best, from;
+        for (std::size_t k = 0; k < count; ++k) {
+            const dvec3& tangent = shapes_[first + k].first_tangent;
+            x[k] = tangent.x;
+            y[k] = tangent.y;
+            z[k] = tangent.z;
+            best[k] = unlimited;
+            from[k] = static_cast<double>(first_[leg - 1]);
+        }
+        const double length = rod_.legs[leg - 1].length + rod_.legs[leg].length;
+        const double weight = rod_.joints[leg].fixed ? 0.0 : kink_energy / length;
+        for (std::size_t i = first_[leg - 1]; i < first; ++i) {
+            const dvec3 last = shapes_[i].last_tangent;
+            const double so_far = cost_[i];
+            const auto index = static_cast<double>(i);
+            for (std::size_t k = 0; k < count; ++k) {
+                const double q =
+                    square(x[k] - last.x) + square(y[k] - last.y) + square(z[k] - last.z);
+                const double cost = so_far + weight * squared_angle(q);
+                const bool is_lower = is_clearly_lower(cost, best[k]);
+                best[k] = is_lower ? cost : best[k];
+                from[k] = is_lower ? index : from[k];
+            }
+        }
+        for (std::size_t k = 0; k < count; ++k) {
+            from_[first + k] = static_cast<std::size_t>(static_cast<std::int64_t>(from[k]));
+            cost_[first + k] = best[k] - shared + held_cost(leg, shapes_[first + k]);
+        }
+    }
+
     void search(std::optional<std::size_t> start) {
         const std::size_t legs = rod_.legs.size();
         for (std::size_t i = 0; i < first_[1]; ++i) {
@@ -71,11 +105,7 @@ private:
         for (std::size_t leg = 1; leg < legs; ++leg) {
             const double shared = share_set_aside * cheapest(leg - 1, nullptr).second;
             settled += shared;
-            for (std::size_t i = first_[leg]; i < first_[leg + 1]; ++i) {
-                const auto [from, cost] = cheapest(leg - 1, &shapes_[i].first_tangent);
-                from_[i] = from;
-                cost_[i] = cost - shared + held_cost(leg, shapes_[i]);
-            }
+            extend(leg, shared);
         }
         auto [shape, cost] = cheapest(legs - 1, start ? &shapes_[*start].first_tangent : nullptr);
         if (!best_.empty() && !is_clearly_lower(settled + cost, best_cost_)) return;

@@ -5,15 +5,26 @@
 
 namespace engine_paths::detail {
 
+/// For one leg: the hinted shape, and four bends and a loop to each of four sides.
+inline constexpr std::size_t most_seed_shapes = 21;
+
 struct SeedShape {
     /// Leans from the axis at the two ends, joined as on a clothoid. For a loop, `start` is the
     /// unit vector to the side that it turns to.
-    dvec3 start{0.0};
-    dvec3 end{0.0};
+    dvec3 start;
+    dvec3 end;
+    double energy;
+    dvec3 first_tangent;
+    dvec3 last_tangent;
     bool loop = false;
-    double energy = 0.0;
-    dvec3 first_tangent{0.0};
-    dvec3 last_tangent{0.0};
+
+    SeedShape(const dvec3& start_lean, const dvec3& end_lean, double own_energy, const dvec3& first,
+              const dvec3& last)
+        : start(start_lean),
+          end(end_lean),
+          energy(own_energy),
+          first_tangent(first),
+          last_tangent(last) {}
 };
 
 /// The index of each leg's shape. `first` holds the index of each leg's first candidate, then the

@@ -3,6 +3,8 @@
 // among them, and each choice is sampled into edges and bent on to its knot.
 #include "fit/rod/seeds.hpp"
 
+#include "engine_paths/assert.hpp"
+#include "fit/rod/planar_rod_step.hpp"
 #include "fit/rod/seed_choice.hpp"
 #include "numerics/fresnel.hpp"
 
@@ -24,6 +26,7 @@ constexpr int least_seed_edges = 6;
 constexpr double edges_per_radian = 2.3;
 constexpr double edges_per_half_angle = 4.9;
 constexpr double most_model_edges = 26.0;
+constexpr int most_seed_edges = least_seed_edges + static_cast<int>(edges_per_half_angle * 3.2);
 /// A free leg whose model is this straight could not start to bend, so its first edge is leant by
 /// this many radians.
 constexpr double straight_model_reach = 1.0 - 1e-8;
@@ -36,27 +39,28 @@ dvec3 leant(const dvec3& axis, const dvec3& lean) {
     return angle > 0.0 ? turn.x * axis + (turn.y / angle) * lean : axis;
 }
 
-/// `u` runs from 0 to 1 along the leg.
-dvec3 seed_tangent(const SeedShape& shape, const dvec3& axis, double u) {
-    if (shape.loop) return leant(axis, 2.0 * pi * u * shape.start);
-    return leant(axis, (1.0 - u) * (1.0 - 3.0 * u) * shape.start + u * (3.0 * u - 2.0) * shape.end);
+/// The lean at `u`, which runs from 0 to 1 along the leg. A lean is a vector, or in a plane an
+/// angle.
+template <class Lean>
+Lean seed_lean(bool is_loop, const Lean& start, const Lean& end, double u) {
+    if (is_loop) return 2.0 * pi * u * start;
+    return (1.0 - u) * (1.0 - 3.0 * u) * start + u * (3.0 * u - 2.0) * end;
 }
 
-/// Scales the leans so that the shape takes up as much slack as an arc of this half angle. The
-/// slack and the energy are the small-angle integrals of the lean and of its slope.
-SeedShape scaled_shape(const dvec3& axis, dvec3 start, dvec3 end, double half_angle,
-                       double length) {
-    const double own = glm::dot(start, start) + glm::dot(end, end);
-    const double shared = glm::dot(start, end);
-    const double scale = half_angle * std::sqrt(5.0 / (2.0 * own - shared));
-    start *= scale;
-    end *= scale;
-    return {.start = start,
-            .end = end,
-            .energy = 4.0 * square(scale) * (own + shared) / length,
-            .first_tangent = leant(axis, start),
-            .last_tangent = leant(axis, end)};
-}
+/// The factor on a shape's two leans that makes it take up as much slack as an arc of this half
+/// angle, and its energy then: the small-angle integrals of the lean and of its slope.
+struct SeedScale {
+    double factor;
+    double energy;
+
+    /// Takes the sum of the leans' squares, and their product.
+    SeedScale(double own, double shared, double half_angle, double length)
+        : factor(half_angle * std::sqrt(5.0 / (2.0 * own - shared))),
+          energy(4.0 * square(factor) * (own + shared) / length) {}
+};
+
+/// The leans at the two ends of an arc, of bends that are straight at one end, and of an S.
+constexpr std::array<std::array<double, 2>, 4> simple_leans{{{1, -1}, {1, 0}, {0, -1}, {1, 1}}};
 
 void add_candidates(const FitRequest& request, const RodLeg& leg, const LegPlan& plan,
                     std::vector<SeedShape>& shapes) {
@@ -66,14 +70,18 @@ void add_candidates(const FitRequest& request, const RodLeg& leg, const LegPlan&
     };
     const dvec3 start = lean_of(plan.start_hint);
     const dvec3 end = lean_of(plan.end_hint);
-    const dvec3 left = request.left_of(axis);
+    const dvec3 left =
+        request.plane && plan.bulge == Side::any ? dvec3(0.0) : request.left_of(axis);
     const dvec3 wanted = plan.bulge == Side::left ? left : -left;
-    const auto offer = [&](const SeedShape& shape) {
-        const dvec3 bulge = shape.start - shape.end;
-        if (plan.bulge == Side::any ||
-            glm::dot(bulge, wanted) > bulge_cosine * glm::length(bulge) + least_bulge) {
-            shapes.push_back(shape);
+    const auto offer = [&](const dvec3& first, const dvec3& last, double energy,
+                           const dvec3& first_tangent, const dvec3& last_tangent) {
+        const dvec3 bulge = first - last;
+        if (plan.bulge != Side::any &&
+            !(glm::dot(bulge, wanted) > bulge_cosine * glm::length(bulge) + least_bulge)) {
+            return false;
         }
+        shapes.emplace_back(first, last, energy, first_tangent, last_tangent);
+        return true;
     };
 
     // The sides follow the data wherever it has any, so that the choice turns with it.
@@ -84,22 +92,34 @@ void add_candidates(const FitRequest& request, const RodLeg& leg, const LegPlan&
     }
     const double half_angle = arc_half_angle(leg.slack());
     if (glm::length(start) + glm::length(end) > least_hint_lean) {
-        offer(scaled_shape(axis, start, end, half_angle, leg.length));
+        const SeedScale scale(glm::dot(start, start) + glm::dot(end, end), glm::dot(start, end),
+                              half_angle, leg.length);
+        offer(scale.factor * start, scale.factor * end, scale.energy,
+              leant(axis, scale.factor * start), leant(axis, scale.factor * end));
     }
+    const auto scale_of = [&](std::size_t kind) {
+        const auto [first, last] = simple_leans[kind];
+        return SeedScale(square(first) + square(last), first * last, half_angle, leg.length);
+    };
+    const std::array scales{scale_of(0), scale_of(1), scale_of(2), scale_of(3)};
+    std::array<dvec2, simple_leans.size()> turns;
+    for (std::size_t kind = 0; kind < turns.size(); ++kind)
+        turns[kind] = unit_complex(scales[kind].factor);
     const std::array sides{side, -side, glm::cross(axis, side), -glm::cross(axis, side)};
     const double straightness2 = square(1.0 - leg.slack());
     for (const dvec3& to : std::span(sides).first(request.plane ? 2 : 4)) {
-        for (const dvec2 leans : {dvec2(1, -1), dvec2(1, 0), dvec2(0, -1), dvec2(1, 1)}) {
-            offer(scaled_shape(axis, leans.x * to, leans.y * to, half_angle, leg.length));
+        for (std::size_t kind = 0; kind < turns.size(); ++kind) {
+            const auto [first, last] = simple_leans[kind];
+            const auto tangent = [&](double lean) {
+                return lean == 0.0 ? axis : turns[kind].x * axis + (lean * turns[kind].y) * to;
+            };
+            const dvec3 lean = scales[kind].factor * to;
+            offer(first * lean, last * lean, scales[kind].energy, tangent(first), tangent(last));
         }
         if (straightness2 * square(looping_stretch) > 1.0) continue;
         const double energy =
             square(2.0 * pi) * (1.0 + straightness2) / (1.0 - straightness2) / leg.length;
-        offer({.start = to,
-               .loop = true,
-               .energy = energy,
-               .first_tangent = axis,
-               .last_tangent = axis});
+        if (offer(to, dvec3(0.0), energy, axis, axis)) shapes.back().loop = true;
     }
 }
 
@@ -128,13 +148,34 @@ bool follow_model(const FitRequest& request, const LegPlan& plan, double soft_li
     return leg.reach_knot();
 }
 
-bool follow_shape(const SeedShape& shape, const dvec3& axis, RodLeg& leg) {
+bool follow_shape(const FitRequest& request, const SeedShape& shape, const dvec3& axis,
+                  RodLeg& leg) {
     const int count =
         least_seed_edges + static_cast<int>(edges_per_half_angle * arc_half_angle(leg.slack()));
     leg.edges.resize(count);
+    const double share = 1.0 / count;
+    if (!request.plane) {
+        for (int k = 0; k < count; ++k) {
+            leg.edges[k] = {
+                leant(axis, seed_lean(shape.loop, shape.start, shape.end, (k + 0.5) * share)),
+                share};
+        }
+        return leg.reach_knot();
+    }
+    ENGINE_PATHS_ASSERT(count <= most_seed_edges, "a half angle is at most about pi");
+    const dvec3 left = glm::cross(request.plane->normal, axis);
+    const dvec2 leans(glm::dot(shape.start, left), glm::dot(shape.end, left));
+    std::array<dvec2, most_seed_edges> tangents;
+    std::array<double, most_seed_edges> shares;
+    for (int k = 0; k < count; ++k) {
+        tangents[k] = unit_complex(seed_lean(shape.loop, leans.x, leans.y, (k + 0.5) * share));
+        shares[k] = share;
+    }
+    const bool has_reached = reach_knot_in_plane(std::span(tangents).first(count), shares.data(),
+                                                 glm::length(leg.chord) / leg.length);
     for (int k = 0; k < count; ++k)
-        leg.edges[k] = {seed_tangent(shape, axis, (k + 0.5) / count), 1.0 / count};
-    return leg.reach_knot();
+        leg.edges[k] = {tangents[k].x * axis + tangents[k].y * left, share};
+    return has_reached;
 }
 
 /// Each free joint starts between its edges, nearer the shorter.
@@ -175,8 +216,8 @@ std::optional<std::size_t> seed_rod(const FitRequest& request, std::span<const L
     for (std::size_t i = 0; i < plans.size(); ++i) {
         RodLeg& leg = rod.legs[i];
         if (plans[i].model && follow_model(request, plans[i], rod.soft_limit, leg)) {
-            shapes.push_back(
-                {.first_tangent = plans[i].start_hint, .last_tangent = plans[i].end_hint});
+            shapes.emplace_back(dvec3(0.0), dvec3(0.0), 0.0, plans[i].start_hint,
+                                plans[i].end_hint);
         } else {
             leg.edges.clear();
             add_candidates(request, leg, plans[i], shapes);
@@ -188,7 +229,7 @@ std::optional<std::size_t> seed_rod(const FitRequest& request, std::span<const L
     for (std::size_t i = 0; i < plans.size(); ++i) {
         RodLeg& leg = rod.legs[i];
         if (leg.edges.empty() &&
-            !follow_shape(shapes[chosen[i]], leg_axis(leg.chord, plans[i]), leg)) {
+            !follow_shape(request, shapes[chosen[i]], leg_axis(leg.chord, plans[i]), leg)) {
             return i;
         }
     }
