@@ -46,6 +46,10 @@ public:
           errors_(chain.legs.size()) {}
 
     std::vector<double> solve(const GapLimits& limits) {
+        const bool has_steady_mobilities =
+            chain_.max_curvature == unlimited &&
+            std::all_of(chain_.legs.begin(), chain_.legs.end(),
+                        [](const ChainLeg& leg) { return leg.length_fixed; });
         for (int step = 0;; ++step) {
             bool converged = true;
             for (std::size_t i = 0; i < legs_.size(); ++i) {
@@ -57,6 +61,7 @@ public:
             }
             if (converged) return {};
             if (step == limits.most_steps || has_run_away(limits.runaway_stretch)) return errors_;
+            if (step == 0 || !has_steady_mobilities) find_mobilities();
             assemble();
             if (!solve_block_tridiagonal(std::span(rows_), chain_.cyclic())) return errors_;
             take_step();
@@ -118,27 +123,31 @@ private:
     static double length_mobility(const ChainLeg& leg) { return growth_mobility * leg.length; }
 
     void assemble() {
-        find_mobilities();
         for (std::size_t i = 0; i < legs_.size(); ++i) {
             const ChainLeg& leg = chain_.legs[i];
             const LegModel<N>& model = legs_[i];
-            BlockRow<rows>& row = rows_[i] = {.value = model.gap.gap};
+            BlockRow<rows>& row = rows_[i];
+            row.value = model.gap.gap;
+            row.above = row.border = {};
+            // Summed apart from the row, it can stay in registers.
+            Block<rows> diagonal{};
             const auto add = [](Block<rows>& block, double mobility, const Effects& a,
                                 const Effects& b) {
                 for (std::size_t c = 0; c < N; ++c) add_outer(block, mobility, a[c].gap, b[c].gap);
             };
             const dvec2 start = joint_mobility_[i];
             const dvec2 end = joint_mobility_[chain_.after(i)];
-            add(row.diagonal, start.x, model.tangent[0], model.tangent[0]);
-            add(row.diagonal, start.y, model.curvature[0], model.curvature[0]);
-            add(row.diagonal, end.x, model.tangent[1], model.tangent[1]);
-            add(row.diagonal, end.y, model.curvature[1], model.curvature[1]);
-            add_outer(row.diagonal, length_mobility(leg), model.length.gap, model.length.gap);
+            add(diagonal, start.x, model.tangent[0], model.tangent[0]);
+            add(diagonal, start.y, model.curvature[0], model.curvature[0]);
+            add(diagonal, end.x, model.tangent[1], model.tangent[1]);
+            add(diagonal, end.y, model.curvature[1], model.curvature[1]);
+            add_outer(diagonal, length_mobility(leg), model.length.gap, model.length.gap);
             for (std::size_t k = leg.first_clothoid;
                  k + 1 < leg.first_clothoid + leg.clothoid_count; ++k) {
-                add(row.diagonal, clothoid_mobility_[k], modeller_.clothoid_effects(k),
+                add(diagonal, clothoid_mobility_[k], modeller_.clothoid_effects(k),
                     modeller_.clothoid_effects(k));
             }
+            row.diagonal = diagonal;
             if (chain_.after(i) == legs_.size()) continue;
             const LegModel<N>& next = legs_[chain_.after(i)];
             add(row.above, end.x, model.tangent[1], next.tangent[0]);

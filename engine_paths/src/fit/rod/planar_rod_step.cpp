@@ -145,11 +145,11 @@ double PlanarRodStep::energy_of(const Shape& shape) const {
     return sum;
 }
 
+template <bool IsFixed>
 const PlanarRodStep::Border* PlanarRodStep::reduce_leg(std::size_t index, double damping) {
     // Places in EdgeRow::border. The end joint has none: it is the edge after the last.
     enum : std::size_t { along, across, length, start, value, columns };
     Leg& leg = legs_[index];
-    const bool is_fixed = rod_.legs[index].length_fixed;
     const double damping_tension = damping / now_.lengths[index];
     Block<columns> sums{};
     // The equation of the next edge, as far as it is known.
@@ -162,7 +162,7 @@ const PlanarRodStep::Border* PlanarRodStep::reduce_leg(std::size_t index, double
             const dvec2 turn = relative_to(to, from);
             const double spring = 2.0 * e.by_q * turn.x + 4.0 * e.by_qq * square(turn.y);
             const double torque = 2.0 * e.by_q * turn.y;
-            const double by_growth = is_fixed ? 0.0 : 2.0 * e.by_q_length * turn.y;
+            const double by_growth = IsFixed ? 0.0 : 2.0 * e.by_q_length * turn.y;
             sums[length][length] += e.by_lengths;
             sums[length][value] -= e.by_length;
             if (k == 0) {
@@ -186,8 +186,11 @@ const PlanarRodStep::Border* PlanarRodStep::reduce_leg(std::size_t index, double
             negative += inverse < 0.0 ? 1 : 0;
             EdgeRow& kept = rows_[leg.first_edge + k - 1];
             for (std::size_t r = 0; r < columns; ++r) {
+                if (IsFixed && r == length) continue;
                 const double scaled = kept.border[r] = inverse * row[r];
-                for (std::size_t c = r; c < columns; ++c) sums[r][c] -= scaled * row[c];
+                for (std::size_t c = r; c < columns && r != value; ++c) {
+                    if (!IsFixed || c != length) sums[r][c] -= scaled * row[c];
+                }
                 row[r] = spring * scaled;
             }
             kept.next = -spring * inverse;
@@ -204,7 +207,7 @@ const PlanarRodStep::Border* PlanarRodStep::reduce_leg(std::size_t index, double
     }
     border.rows[Border::end_slot][Border::end_slot] = diagonal;
     border.rows[Border::end_slot][Border::value_slot] = row[value];
-    if (is_fixed) {
+    if constexpr (IsFixed) {
         border.hold_length();
     } else {
         border.free_length(leg.chord, now_.lengths[index], leg.force.x, damping);
@@ -213,8 +216,10 @@ const PlanarRodStep::Border* PlanarRodStep::reduce_leg(std::size_t index, double
 }
 
 bool PlanarRodStep::find_step(double damping) {
-    return solve_joints(rod_, damping, joints_,
-                        [this](std::size_t leg, double own) { return reduce_leg(leg, own); });
+    return solve_joints(rod_, damping, joints_, [this](std::size_t leg, double own) {
+        return rod_.legs[leg].length_fixed ? reduce_leg<true>(leg, own)
+                                           : reduce_leg<false>(leg, own);
+    });
 }
 
 RodStepSize PlanarRodStep::complete_step() {

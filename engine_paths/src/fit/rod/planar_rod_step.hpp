@@ -53,6 +53,7 @@ private:
     template <class Visit>
     void visit_vertices(const Shape& shape, std::size_t leg, const Visit& visit) const;
     double energy_of(const Shape& shape) const;
+    template <bool IsFixed>
     const Border* reduce_leg(std::size_t index, double damping);
 
     Rod& rod_;

@@ -28,6 +28,10 @@ public:
         if (!rod_.cyclic()) return best_;
         const std::size_t favourite = best_[0];
         best_cost_ = unlimited;
+        if (rod_.legs.size() > short_cycle && all_start_from(favourite)) {
+            trace_back(favourite, 0.0);
+            return best_;
+        }
         for (std::size_t start = 0; start < first_[1]; ++start) {
             if (start == favourite || rod_.legs.size() <= short_cycle) search(start);
         }
@@ -107,6 +111,23 @@ private:
             settled += shared;
             extend(leg, shared);
         }
+        trace_back(start, settled);
+    }
+
+    /// Whether the best way to every last shape starts here, so that a search from here alone would
+    /// find the same ways.
+    bool all_start_from(std::size_t start) const {
+        for (std::size_t last = first_[first_.size() - 2]; last < shapes_.size(); ++last) {
+            std::size_t shape = last;
+            while (shape >= first_[1]) shape = from_[shape];
+            if (shape != start) return false;
+        }
+        return true;
+    }
+
+    /// Keeps the cheapest sequence, closed on to `start` if there is one, if it is the best so far.
+    void trace_back(std::optional<std::size_t> start, double settled) {
+        const std::size_t legs = rod_.legs.size();
         auto [shape, cost] = cheapest(legs - 1, start ? &shapes_[*start].first_tangent : nullptr);
         if (!best_.empty() && !is_clearly_lower(settled + cost, best_cost_)) return;
         best_cost_ = settled + cost;
