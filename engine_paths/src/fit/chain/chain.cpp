@@ -28,7 +28,7 @@ SpaceSpiral advanced_far(SpaceSpiral curve, double length) {
 
 }  // namespace
 
-ClothoidChain::ClothoidChain(const FitRequest& request) {
+ClothoidChain::ClothoidChain(const FitRequest& request) : keeps_rounding(request.keeps_rounding()) {
     if (request.plane) plane_normal = request.plane->normal;
 }
 

@@ -61,6 +61,8 @@ struct ClothoidChain {
     /// Unset in space.
     std::optional<dvec3> plane_normal;
     double max_curvature = unlimited;
+    /// As FitRequest::keeps_rounding.
+    bool keeps_rounding;
     /// One more than the legs, or as many if the chain is cyclic.
     std::vector<ChainJoint> joints;
     std::vector<ChainLeg> legs;

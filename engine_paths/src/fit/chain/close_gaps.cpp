@@ -6,7 +6,6 @@
 // holds each unknown's mobility. Only neighbours share unknowns, so J M Jᵀ is block tridiagonal.
 #include "engine_paths/assert.hpp"
 #include "fit/chain/planar_leg_modeller.hpp"
-#include "fit/chain/space_leg_modeller.hpp"
 
 namespace engine_paths::detail {
 namespace {
@@ -30,11 +29,9 @@ constexpr double most_growth = 0.4;
 constexpr double most_joint_turn = 0.5;
 constexpr double most_gap_closed = 1.0;
 
-template <class Modeller>
+/// N is the number of directions across the curve: 1 in a plane, 2 in space.
+template <std::size_t N, class Modeller = LegModeller<N>>
 class GapCloser {
-    /// Across the curve: 1 in a plane, 2 in space.
-    static constexpr std::size_t N = Modeller::directions;
-
 public:
     explicit GapCloser(ClothoidChain& chain)
         : chain_(chain),
@@ -251,8 +248,9 @@ std::vector<double> close_gaps(ClothoidChain& chain, const GapLimits& limits) {
     ENGINE_PATHS_ASSERT(
         !chain.legs.empty() && (chain.cyclic() || chain.joints.size() == chain.legs.size() + 1),
         "each leg of a chain lies between two joints");
-    return chain.plane_normal ? GapCloser<PlanarLegModeller>(chain).solve(limits)
-                              : GapCloser<SpaceLegModeller>(chain).solve(limits);
+    if (!chain.plane_normal) return GapCloser<2>(chain).solve(limits);
+    return chain.keeps_rounding ? GapCloser<1>(chain).solve(limits)
+                                : GapCloser<1, PlanarLegModeller>(chain).solve(limits);
 }
 
 }  // namespace engine_paths::detail

@@ -1,5 +1,5 @@
-// Fills in the LegModel of each leg of a chain in a plane. It works in complex numbers, in the
-// frame of the leg's chord and in units of its length.
+// LegModeller<1> at half the cost. It works in complex numbers, in the frame of the leg's chord and
+// in units of its length, so it rounds differently: see FitRequest::keeps_rounding.
 #pragma once
 
 #include "fit/chain/leg_model.hpp"
@@ -9,7 +9,6 @@ namespace engine_paths::detail {
 
 class PlanarLegModeller {
 public:
-    static constexpr std::size_t directions = 1;
     using Model = LegModel<1>;
 
     explicit PlanarLegModeller(ClothoidChain& chain)

@@ -61,6 +61,10 @@ struct FitRequest {
     FitKind kind = FitKind::other;
 
     void find_plane();
+    /// Under a tight curvature limit, the last bit of a first guess decides about one path in a
+    /// hundred. Saved documents must keep their shapes, so such fits keep to one arithmetic, and do
+    /// not take the quicker planar forms of the rod and the chain.
+    bool keeps_rounding() const { return rules.max_curvature != unlimited; }
 
     /// Null if the knot has none.
     const Control* control(std::size_t knot) const;

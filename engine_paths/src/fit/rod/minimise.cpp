@@ -3,7 +3,7 @@
 // it lowers the energy, so the descent may stop at any time and leave a valid rod.
 #include "engine_paths/assert.hpp"
 #include "fit/rod/planar_rod_step.hpp"
-#include "fit/rod/space_rod_step.hpp"
+#include "fit/rod/vector_rod_step.hpp"
 
 namespace engine_paths::detail {
 namespace {
@@ -96,13 +96,16 @@ void minimise_energy(Rod& rod) {
     ENGINE_PATHS_ASSERT(
         !rod.legs.empty() && (rod.cyclic() || rod.joints.size() == rod.legs.size() + 1),
         "each leg of a rod lies between two joints");
-    if (rod.plane_normal) {
+    if (!rod.plane_normal) {
+        VectorRodStep<2> newton(rod);
+        descend(rod, newton);
+    } else if (rod.keeps_rounding) {
+        VectorRodStep<1> newton(rod);
+        descend(rod, newton);
+    } else {
         PlanarRodStep newton(rod);
         descend(rod, newton);
         newton.finish();
-    } else {
-        SpaceRodStep newton(rod);
-        descend(rod, newton);
     }
 }
 

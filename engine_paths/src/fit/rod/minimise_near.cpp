@@ -18,7 +18,7 @@ void minimise_section(Rod& rod, std::size_t first, std::size_t count) {
     const auto joint = [&](std::size_t k) -> RodJoint& {
         return rod.joints[(first + k) % rod.joints.size()];
     };
-    Rod part{rod.plane_normal, rod.soft_limit, rod.penalty};
+    Rod part{rod.plane_normal, rod.soft_limit, rod.penalty, rod.keeps_rounding};
     for (std::size_t k = 0; k < count; ++k) part.legs.push_back(std::move(leg(k)));
     for (std::size_t k = 0; k <= count; ++k) part.joints.push_back(joint(k));
     if (rod.cyclic() || first > 0) part.joints.front().fixed = true;

@@ -61,7 +61,6 @@ PlanarRodStep::PlanarRodStep(Rod& rod) : rod_(rod), legs_(rod.legs.size()) {
     shares_.resize(count);
     rows_.resize(count);
     now_.tangents.resize(count);
-    now_.lengths.resize(legs_.size());
     now_.joints.resize(rod.joints.size());
     for (std::size_t j = 0; j < rod.joints.size(); ++j) {
         now_.joints[j] = plane_.flatten(rod.joints[j].tangent);
@@ -69,16 +68,16 @@ PlanarRodStep::PlanarRodStep(Rod& rod) : rod_(rod), legs_(rod.legs.size()) {
     std::size_t edge = 0;
     for (std::size_t i = 0; i < legs_.size(); ++i) {
         const RodLeg& source = rod.legs[i];
-        ENGINE_PATHS_ASSERT(!source.edges.empty(), "a rod is seeded before it is moved");
+        ENGINE_PATHS_ASSERT(!source.edges.empty() && source.length_fixed,
+                            "each leg is seeded, and its length is fixed");
         Leg& leg = legs_[i];
         leg.first_edge = edge;
-        leg.chord = glm::length(source.chord);
+        leg.straightness = glm::length(source.chord) / source.length;
         leg.axis = glm::normalize(
-            plane_.flatten(leg.chord > 0.0 ? source.chord : source.edges[0].tangent));
+            plane_.flatten(leg.straightness > 0.0 ? source.chord : source.edges[0].tangent));
         const auto local = [&](const dvec3& v) { return relative_to(plane_.flatten(v), leg.axis); };
         leg.force = local(source.force);
         leg.pressure = local(source.pressure);
-        now_.lengths[i] = source.length;
         for (const RodEdge& own : source.edges) {
             shares_[edge] = own.share;
             now_.tangents[edge++] = local(own.tangent);
@@ -97,7 +96,6 @@ void PlanarRodStep::finish() {
             return plane_.lift(complex_product(v, leg.axis));
         };
         RodLeg& target = rod_.legs[i];
-        target.length = now_.lengths[i];
         target.force = world(leg.force);
         for (std::size_t k = 0; k < target.edges.size(); ++k) {
             target.edges[k].tangent = world(now_.tangents[leg.first_edge + k]);
@@ -113,7 +111,7 @@ void PlanarRodStep::visit_vertices(const Shape& shape, std::size_t leg, const Vi
     const std::size_t count = source.edges.size();
     const std::size_t first = legs_[leg].first_edge;
     const dvec2 last = relative_to(shape.joints[rod_.after(leg)], legs_[leg].axis);
-    const double half_length = 0.5 * shape.lengths[leg];
+    const double half_length = 0.5 * source.length;
     dvec2 before = relative_to(shape.joints[leg], legs_[leg].axis);
     double share_before = 0.0;
     for (std::size_t k = 0; k <= count; ++k) {
@@ -145,12 +143,11 @@ double PlanarRodStep::energy_of(const Shape& shape) const {
     return sum;
 }
 
-template <bool IsFixed>
 const PlanarRodStep::Border* PlanarRodStep::reduce_leg(std::size_t index, double damping) {
     // Places in EdgeRow::border. The end joint has none: it is the edge after the last.
-    enum : std::size_t { along, across, length, start, value, columns };
+    enum : std::size_t { along, across, start, value, columns };
     Leg& leg = legs_[index];
-    const double damping_tension = damping / now_.lengths[index];
+    const double damping_tension = damping / rod_.legs[index].length;
     Block<columns> sums{};
     // The equation of the next edge, as far as it is known.
     Column<columns> row{};
@@ -162,14 +159,10 @@ const PlanarRodStep::Border* PlanarRodStep::reduce_leg(std::size_t index, double
             const dvec2 turn = relative_to(to, from);
             const double spring = 2.0 * e.by_q * turn.x + 4.0 * e.by_qq * square(turn.y);
             const double torque = 2.0 * e.by_q * turn.y;
-            const double by_growth = IsFixed ? 0.0 : 2.0 * e.by_q_length * turn.y;
-            sums[length][length] += e.by_lengths;
-            sums[length][value] -= e.by_length;
             if (k == 0) {
                 sums[start][start] = spring;
                 sums[start][value] = torque;
-                sums[length][start] = -by_growth;
-                row = {0.0, 0.0, by_growth, -spring, -torque};
+                row = {0.0, 0.0, -spring, -torque};
                 diagonal = spring;
                 return;
             }
@@ -179,47 +172,36 @@ const PlanarRodStep::Border* PlanarRodStep::reduce_leg(std::size_t index, double
             diagonal += spring + share * (damping_tension - glm::dot(leg.force - push, from));
             row[along] -= share * from.y;
             row[across] += share * from.x;
-            row[length] -= by_growth;
             row[value] += torque + share * (push.y * from.x - push.x * from.y);
 
             const double inverse = 1.0 / diagonal;
             negative += inverse < 0.0 ? 1 : 0;
             EdgeRow& kept = rows_[leg.first_edge + k - 1];
             for (std::size_t r = 0; r < columns; ++r) {
-                if (IsFixed && r == length) continue;
                 const double scaled = kept.border[r] = inverse * row[r];
-                for (std::size_t c = r; c < columns && r != value; ++c) {
-                    if (!IsFixed || c != length) sums[r][c] -= scaled * row[c];
-                }
+                for (std::size_t c = r; c < columns; ++c) sums[r][c] -= scaled * row[c];
                 row[r] = spring * scaled;
             }
             kept.next = -spring * inverse;
-            row[length] += by_growth;
             row[value] -= torque;
             diagonal = spring + spring * (-spring * inverse);
         });
 
     Border& border = leg.border;
+    constexpr std::array<std::size_t, columns> slots{0, 1, Border::start_slot, Border::value_slot};
     for (std::size_t r = 0; r < value; ++r) {
-        for (std::size_t c = r; c < value; ++c) border.rows[r][c] = sums[r][c];
-        border.rows[r][Border::end_slot] = row[r];
-        border.rows[r][Border::value_slot] = sums[r][value];
+        for (std::size_t c = r; c < columns; ++c) border.rows[slots[r]][slots[c]] = sums[r][c];
+        border.rows[slots[r]][Border::end_slot] = row[r];
     }
     border.rows[Border::end_slot][Border::end_slot] = diagonal;
     border.rows[Border::end_slot][Border::value_slot] = row[value];
-    if constexpr (IsFixed) {
-        border.hold_length();
-    } else {
-        border.free_length(leg.chord, now_.lengths[index], leg.force.x, damping);
-    }
+    border.hold_length();
     return border.eliminate(negative) ? &border : nullptr;
 }
 
 bool PlanarRodStep::find_step(double damping) {
-    return solve_joints(rod_, damping, joints_, [this](std::size_t leg, double own) {
-        return rod_.legs[leg].length_fixed ? reduce_leg<true>(leg, own)
-                                           : reduce_leg<false>(leg, own);
-    });
+    return solve_joints(rod_, damping, joints_,
+                        [this](std::size_t leg, double own) { return reduce_leg(leg, own); });
 }
 
 RodStepSize PlanarRodStep::complete_step() {
@@ -228,8 +210,7 @@ RodStepSize PlanarRodStep::complete_step() {
         Leg& leg = legs_[i];
         const auto known = leg.border.solve(joints_[i].value, joints_[rod_.after(i)].value);
         leg.force = {known[0], known[1]};
-        leg.growth = known[Border::length_slot];
-        const Column<5> given{known[0], known[1], leg.growth, known[Border::start_slot], -1.0};
+        const Column<4> given{known[0], known[1], known[Border::start_slot], -1.0};
         double largest2 = square(known[Border::start_slot]);
         double mean2 = 0.0;
         double next = known[Border::end_slot];
@@ -239,9 +220,7 @@ RodStepSize PlanarRodStep::complete_step() {
             largest2 = std::max(largest2, square(next));
             mean2 += shares_[k] * square(next);
         }
-        const double slack = 1.0 - leg.chord / now_.lengths[i];
-        size.note_leg(largest2, mean2, leg.growth,
-                      rod_.legs[i].length_fixed ? std::optional(slack) : std::nullopt);
+        size.note_leg(largest2, mean2, 2.0 * (1.0 - leg.straightness));
     }
     return size.finish();
 }
@@ -257,14 +236,8 @@ bool PlanarRodStep::try_step(double share, double& current) {
     for (std::size_t i = 0; i < legs_.size(); ++i) {
         const Leg& leg = legs_[i];
         const std::span tangents(&trial_.tangents[leg.first_edge], rod_.legs[i].edges.size());
-        const double* const shares = &shares_[leg.first_edge];
-        if (!rod_.legs[i].length_fixed) {
-            double reach = 0.0;
-            for (std::size_t k = 0; k < tangents.size(); ++k) reach += shares[k] * tangents[k].x;
-            trial_.lengths[i] =
-                stepped_length(leg.chord, now_.lengths[i], share * leg.growth, reach);
-        }
-        if (!reach_knot_in_plane(tangents, shares, leg.chord / trial_.lengths[i])) return false;
+        if (!reach_knot_in_plane(tangents, &shares_[leg.first_edge], leg.straightness))
+            return false;
     }
     const double lower = energy_of(trial_);
     if (!(lower < current)) return false;

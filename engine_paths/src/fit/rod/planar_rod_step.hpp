@@ -1,6 +1,7 @@
-// The step of rod_step.hpp for a rod in a plane. It works on a copy in which tangents are complex
-// numbers, each in the frame of its leg's chord. An edge then has one unknown, its turn, and a
-// vertex is a spring between two of them, so a leg is assembled and eliminated in a single pass.
+// The step of rod_step.hpp for a rod in a plane with fixed lengths, as a timed fit has. It works on
+// a copy in which tangents are complex numbers, each in the frame of its leg's chord. An edge then
+// has one unknown, its turn, and a vertex is a spring between two of them, so a leg is assembled
+// and eliminated in a single pass.
 #pragma once
 
 #include "fit/rod/rod_step.hpp"
@@ -29,22 +30,20 @@ private:
         /// In the plane's frame.
         std::vector<dvec2> joints;
         std::vector<dvec2> tangents;
-        std::vector<double> lengths;
     };
     struct Leg {
         std::size_t first_edge;
-        /// The chord's direction in the plane's frame, and its length.
+        /// The chord's direction in the plane's frame, and chord / length.
         dvec2 axis;
-        double chord;
+        double straightness;
         dvec2 force;
         dvec2 pressure;
-        double growth;
         Border border;
     };
     /// An edge's equation once those before it are eliminated, divided by its pivot.
     struct EdgeRow {
-        /// For the two forces, the length, the start joint and the right-hand side.
-        Column<5> border;
+        /// For the two forces, the start joint and the right-hand side.
+        Column<4> border;
         /// For the next edge, or the end joint.
         double next;
         double step;
@@ -53,7 +52,6 @@ private:
     template <class Visit>
     void visit_vertices(const Shape& shape, std::size_t leg, const Visit& visit) const;
     double energy_of(const Shape& shape) const;
-    template <bool IsFixed>
     const Border* reduce_leg(std::size_t index, double damping);
 
     Rod& rod_;

@@ -48,14 +48,10 @@ bool RodLeg::reach_knot() {
 
 dvec3 RodVertex::curvature(double length) const {
     const dvec3 change = after - before;
-    const double half_sine2 = std::min(0.25 * glm::dot(change, change), 1.0);
-    // The series of asin(x) / x is good to 1e-9 up to here, which is far finer than a polygon is.
-    constexpr double series_limit2 = 0.02;
-    const double x = half_sine2;
+    const double half_sine = std::min(0.5 * glm::length(change), 1.0);
+    constexpr double negligible_sine = 1e-8;  // Its square is lost beside 1.
     const double arc_per_chord =
-        x < series_limit2
-            ? 1.0 + x * (1.0 / 6.0 + x * (3.0 / 40.0 + x * (5.0 / 112.0 + x * (35.0 / 1152.0))))
-            : std::asin(std::sqrt(x)) / std::sqrt(x);
+        half_sine > negligible_sine ? std::asin(half_sine) / half_sine : 1.0;
     return change * (arc_per_chord / (share * length));
 }
 

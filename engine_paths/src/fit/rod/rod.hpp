@@ -81,6 +81,8 @@ struct Rod {
     /// Curvature above this costs `penalty` times the square of the excess in curvature².
     double soft_limit = unlimited;
     double penalty = 0.0;
+    /// As FitRequest::keeps_rounding. If false, every length is fixed and there is no limit.
+    bool keeps_rounding = true;
     /// One more than the legs, or as many if the rod is cyclic.
     std::vector<RodJoint> joints;
     std::vector<RodLeg> legs;

@@ -3,7 +3,7 @@
 // pivots show whether the step heads for a minimum; where it would not, the edges are damped until
 // it does. Damping acts as a tension, in units of 1 / length².
 //
-// This is what the steps in a plane and in space share: all that follows a leg's edges. N is the
+// This is what VectorRodStep and PlanarRodStep share: all that follows a leg's edges. N is the
 // number of directions across the rod, 1 or 2.
 #pragma once
 
@@ -22,30 +22,14 @@ struct RodStepSize {
     /// Beside the angles that the leg already makes with its chord.
     double relative = 0.0;
 
-    /// Takes the largest and the mean squared turn of a leg's tangents, and the share that it
-    /// grows.
-    void note_leg(double largest2, double mean2, double growth, std::optional<double> fixed_slack) {
-        // The radians that a step counts as, for each share by which it changes a length.
-        constexpr double radians_per_growth = 3.0;
-        // Stands in for the mean squared angle to the chord, on a leg whose length is free.
-        constexpr double free_leg_bend2 = 0.01;
-        radians = std::max({radians, largest2, square(radians_per_growth * growth)});
-        const double bent2 = fixed_slack ? 2.0 * *fixed_slack : free_leg_bend2;
-        relative = std::max(relative, (mean2 + square(growth)) / bent2);
+    /// Takes the largest and the mean squared turn of a leg's tangents, and their mean squared
+    /// angle.
+    void note_leg(double largest2, double mean2, double bent2) {
+        radians = std::max(radians, largest2);
+        relative = std::max(relative, mean2 / bent2);
     }
     RodStepSize finish() const { return {std::sqrt(radians), std::sqrt(relative)}; }
 };
-
-/// The length of a leg that may grow, after a step. `reach` is the share of it that its new
-/// tangents cover along the chord: a nearly straight leg takes the length that they call for.
-inline double stepped_length(double chord, double length, double growth, double reach) {
-    // That holds only while they cover this share of it, and it stays a little over the chord.
-    constexpr double least_reach = 0.5;
-    constexpr double most_reach = 1.0 - 1e-13;
-    const bool follows_tangents =
-        1.0 - chord / length < nearly_straight_slack && reach > least_reach;
-    return follows_tangents ? chord / std::min(reach, most_reach) : length * (1.0 + growth);
-}
 
 /// The equations of the unknowns that every edge of a leg may touch. Forces are along and across
 /// the chord, which keeps a nearly straight leg's equations apart.
@@ -64,11 +48,6 @@ struct LegBorder {
     void hold_length() {
         rows[length_slot][length_slot] = 1.0;
         rows[length_slot][value_slot] = 0.0;
-    }
-    /// `pull` is the force along the chord.
-    void free_length(double chord, double length, double pull, double damping) {
-        rows[0][length_slot] += chord / length;
-        rows[length_slot][length_slot] += (damping - 2.0 * pull * chord) / length;
     }
 
     /// Follows the elimination of the edges, which met this many negative pivots. True if the leg

@@ -41,6 +41,7 @@ RunRod::RunRod(const FitRequest& request, const Run& run, std::span<const LegPla
     ENGINE_PATHS_ASSERT(run.leg_count > 0 && plans.size() == run.leg_count,
                         "each leg of the run has a plan");
     if (request.plane) rod_.plane_normal = request.plane->normal;
+    rod_.keeps_rounding = request.keeps_rounding();
     rod_.joints.resize(run.leg_count + (run.cyclic ? 0 : 1));
     for (std::size_t j = 0; j < rod_.joints.size(); ++j) {
         if (const auto direction = required(j).direction) {

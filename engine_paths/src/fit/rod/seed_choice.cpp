@@ -70,7 +70,7 @@ private:
     void extend(std::size_t leg, double shared) {
         const std::size_t first = first_[leg];
         const std::size_t count = first_[leg + 1] - first;
-        std::array<double, most_seed_shapes> x, y, z, best, from;
+        std::array<double, most_seed_shapes> x, y, z, costs, best, from;
         for (std::size_t k = 0; k < count; ++k) {
             const dvec3& tangent = shapes_[first + k].first_tangent;
             x[k] = tangent.x;
@@ -89,9 +89,13 @@ private:
                 const double q =
                     square(x[k] - last.x) + square(y[k] - last.y) + square(z[k] - last.z);
                 const double cost = so_far + weight * squared_angle(q);
-                const bool is_lower = is_clearly_lower(cost, best[k]);
-                best[k] = is_lower ? cost : best[k];
-                from[k] = is_lower ? index : from[k];
+                costs[k] = cost;
+            }
+            for (std::size_t k = 0; k < count; ++k) {
+                // Arithmetic in place of a branch, which no predictor could learn.
+                const double is_lower = is_clearly_lower(costs[k], best[k]) ? 1.0 : 0.0;
+                from[k] += is_lower * (index - from[k]);
+                best[k] = is_lower > 0.0 ? costs[k] : best[k];
             }
         }
         for (std::size_t k = 0; k < count; ++k) {

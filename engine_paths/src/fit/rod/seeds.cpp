@@ -52,12 +52,13 @@ Lean seed_lean(bool is_loop, const Lean& start, const Lean& end, double u) {
 struct SeedScale {
     double factor;
     double energy;
-
-    /// Takes the sum of the leans' squares, and their product.
-    SeedScale(double own, double shared, double half_angle, double length)
-        : factor(half_angle * std::sqrt(5.0 / (2.0 * own - shared))),
-          energy(4.0 * square(factor) * (own + shared) / length) {}
 };
+
+/// Takes the sum of the leans' squares, and their product.
+SeedScale seed_scale(double own, double shared, double half_angle, double length) {
+    const double factor = half_angle * std::sqrt(5.0 / (2.0 * own - shared));
+    return {factor, 4.0 * square(factor) * (own + shared) / length};
+}
 
 /// The leans at the two ends of an arc, of bends that are straight at one end, and of an S.
 constexpr std::array<std::array<double, 2>, 4> simple_leans{{{1, -1}, {1, 0}, {0, -1}, {1, 1}}};
@@ -92,22 +93,27 @@ void add_candidates(const FitRequest& request, const RodLeg& leg, const LegPlan&
     }
     const double half_angle = arc_half_angle(leg.slack());
     if (glm::length(start) + glm::length(end) > least_hint_lean) {
-        const SeedScale scale(glm::dot(start, start) + glm::dot(end, end), glm::dot(start, end),
-                              half_angle, leg.length);
+        const SeedScale scale = seed_scale(glm::dot(start, start) + glm::dot(end, end),
+                                           glm::dot(start, end), half_angle, leg.length);
         offer(scale.factor * start, scale.factor * end, scale.energy,
               leant(axis, scale.factor * start), leant(axis, scale.factor * end));
     }
-    const auto scale_of = [&](std::size_t kind) {
-        const auto [first, last] = simple_leans[kind];
-        return SeedScale(square(first) + square(last), first * last, half_angle, leg.length);
-    };
-    const std::array scales{scale_of(0), scale_of(1), scale_of(2), scale_of(3)};
-    std::array<dvec2, simple_leans.size()> turns;
-    for (std::size_t kind = 0; kind < turns.size(); ++kind)
-        turns[kind] = unit_complex(scales[kind].factor);
     const std::array sides{side, -side, glm::cross(axis, side), -glm::cross(axis, side)};
     const double straightness2 = square(1.0 - leg.slack());
+    std::array<SeedScale, simple_leans.size()> scales;
+    std::array<dvec2, simple_leans.size()> turns;
+    double scaled_for = 0.0;
     for (const dvec3& to : std::span(sides).first(request.plane ? 2 : 4)) {
+        // Opposite sides share their scales. A unit vector's square may be a bit off 1.
+        if (const double size2 = glm::dot(to, to); size2 != scaled_for) {
+            scaled_for = size2;
+            for (std::size_t kind = 0; kind < turns.size(); ++kind) {
+                const auto [first, last] = simple_leans[kind];
+                scales[kind] = seed_scale((square(first) + square(last)) * size2,
+                                          first * last * size2, half_angle, leg.length);
+                turns[kind] = unit_complex(scales[kind].factor);
+            }
+        }
         for (std::size_t kind = 0; kind < turns.size(); ++kind) {
             const auto [first, last] = simple_leans[kind];
             const auto tangent = [&](double lean) {
@@ -154,10 +160,10 @@ bool follow_shape(const FitRequest& request, const SeedShape& shape, const dvec3
         least_seed_edges + static_cast<int>(edges_per_half_angle * arc_half_angle(leg.slack()));
     leg.edges.resize(count);
     const double share = 1.0 / count;
-    if (!request.plane) {
+    if (!request.plane || request.keeps_rounding()) {
         for (int k = 0; k < count; ++k) {
             leg.edges[k] = {
-                leant(axis, seed_lean(shape.loop, shape.start, shape.end, (k + 0.5) * share)),
+                leant(axis, seed_lean(shape.loop, shape.start, shape.end, (k + 0.5) / count)),
                 share};
         }
         return leg.reach_knot();

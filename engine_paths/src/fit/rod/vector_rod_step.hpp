@@ -1,5 +1,5 @@
-// The step of rod_step.hpp for a rod in space, where each tangent can turn in two directions. It
-// moves the rod itself. Its members mean what PlanarRodStep's do.
+// The step of rod_step.hpp for any rod. It moves the rod's own tangents, each in N directions. Its
+// members mean what PlanarRodStep's do.
 #pragma once
 
 #include "engine_paths/assert.hpp"
@@ -7,9 +7,10 @@
 
 namespace engine_paths::detail {
 
-class SpaceRodStep {
+template <std::size_t N>
+class VectorRodStep {
 public:
-    explicit SpaceRodStep(Rod& rod)
+    explicit VectorRodStep(Rod& rod)
         : rod_(rod), trial_(rod), legs_(rod.legs.size()), joint_bases_(rod.joints.size()) {
         std::size_t count = 0;
         for (std::size_t i = 0; i < legs_.size(); ++i) {
@@ -43,8 +44,9 @@ public:
             trial_.legs[i].force = leg.force;
             system.growth = known[length_slot];
 
-            double largest2 = dot(joints_[i].value, joints_[i].value);
-            double mean2 = 0.0;
+            double largest2 = std::max(square(radians_per_growth * system.growth),
+                                       dot(joints_[i].value, joints_[i].value));
+            double mean2 = square(system.growth);
             Column<N> next{};
             for (std::size_t k = leg.edges.size(); k-- > 0;) {
                 Rows& rows = edges_[system.first_edge + k];
@@ -58,8 +60,7 @@ public:
                 largest2 = std::max(largest2, dot(next, next));
                 mean2 += leg.edges[k].share * dot(next, next);
             }
-            size.note_leg(largest2, mean2, system.growth,
-                          leg.length_fixed ? std::optional(leg.slack()) : std::nullopt);
+            size.note_leg(largest2, mean2, leg.length_fixed ? 2.0 * leg.slack() : free_leg_bend2);
         }
         return size.finish();
     }
@@ -79,9 +80,10 @@ public:
                 moved.edges[k].tangent = turned(leg.edges[k].tangent, rows.basis, rows.step, share);
                 reach += leg.edges[k].share * glm::dot(moved.edges[k].tangent, legs_[i].axes[0]);
             }
-            if (!leg.length_fixed) {
-                moved.length = stepped_length(glm::length(leg.chord), leg.length,
-                                              share * legs_[i].growth, reach);
+            moved.length = leg.length * (1.0 + share * legs_[i].growth);
+            // A nearly straight leg that may grow takes the length that its new tangents call for.
+            if (!leg.length_fixed && leg.slack() < nearly_straight_slack && reach > least_reach) {
+                moved.length = glm::length(leg.chord) / std::min(reach, most_reach);
             }
             if (!moved.reach_knot()) return false;
         }
@@ -93,9 +95,17 @@ public:
     }
 
 private:
-    /// The directions across the rod.
-    static constexpr std::size_t N = 2;
     using Basis = std::array<dvec3, N>;
+
+    /// The radians that a step counts as, for each share by which it changes a length.
+    static constexpr double radians_per_growth = 3.0;
+    /// Stands in for the mean squared angle to the chord, on a leg whose length is free.
+    static constexpr double free_leg_bend2 = 0.01;
+    /// A length is found from its tangents only while they cover this share of it along the chord,
+    /// and it stays a little over the chord.
+    static constexpr double least_reach = 0.5;
+    static constexpr double most_reach = 1.0 - 1e-13;
+
     using Border = LegBorder<N>;
     static constexpr std::size_t length_slot = Border::length_slot;
     static constexpr std::size_t start_slot = Border::start_slot;
@@ -120,9 +130,13 @@ private:
         double growth;
     };
 
-    static Basis basis_of(const dvec3& tangent) {
-        const dvec3 normal = any_perpendicular(tangent);
-        return {normal, glm::cross(tangent, normal)};
+    Basis basis_of(const dvec3& tangent) const {
+        if constexpr (N == 1) {
+            return {glm::cross(*rod_.plane_normal, tangent)};
+        } else {
+            const dvec3 normal = any_perpendicular(tangent);
+            return {normal, glm::cross(tangent, normal)};
+        }
     }
 
     static Column<N> components(const Basis& basis, const dvec3& v) {
@@ -207,8 +221,9 @@ private:
         if (leg.length_fixed) {
             system.border.hold_length();
         } else {
-            system.border.free_length(glm::length(leg.chord), leg.length,
-                                      glm::dot(leg.force, system.axes[0]), damping);
+            border[0][length_slot] = glm::length(leg.chord) / leg.length;
+            border[length_slot][length_slot] +=
+                (damping - 2.0 * glm::dot(leg.force, leg.chord)) / leg.length;
         }
     }
 
