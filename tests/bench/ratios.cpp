@@ -4,6 +4,7 @@
 #include "bench/baselines.hpp"
 #include "bench/benchmarks.hpp"
 #include "engine_paths/closest.hpp"
+#include "engine_paths/mesh.hpp"
 #include "engine_paths/track.hpp"
 
 namespace bench {
@@ -93,6 +94,35 @@ Comparison track_sample_table() {
     return compare(sampling.by_table(), sampling.by_track(), sample_count);
 }
 
+Comparison track_sample_time() {
+    Sampling sampling;
+    const ep::Fastest racing{.max_speed = 60.0,
+                             .max_accel = 6.0,
+                             .max_brake = 12.0,
+                             .max_lateral_accel = 15.0,
+                             .flying = true};
+    const ep::Track lap =
+        checked(ep::bake(checked(ep::make_motion(sampling.path, {}, {.timing = racing}))));
+    const std::vector<double> times = random_distances(sample_count, lap.duration());
+    const auto by_time = [&] {
+        lap.at_times(times, {.positions = sampling.positions, .tangents = sampling.tangents});
+        consume(&sampling);
+    };
+    return compare(sampling.by_catmull_rom(), by_time, sample_count);
+}
+
+Comparison bake() {
+    const ep::Path path = circuit_path();
+    return compare(spiro_fit(testing::test_circuit(1000)),
+                   [&] { checked(ep::bake(path, {.tolerance = 1e-3})); });
+}
+
+Comparison ribbon() {
+    const ep::Path path = circuit_path();
+    return compare(spiro_fit(testing::test_circuit(1000)),
+                   [&] { checked(ep::ribbon(path, {.width = 12.0})); });
+}
+
 Comparison path_sample() {
     Sampling sampling;
     const auto by_path = [&] {
@@ -132,18 +162,21 @@ Comparison closest() {
 }  // namespace
 
 std::span<const Ratio> ratios() {
-    static constexpr std::array<Ratio, 10> all{{
-        {"clothoid_fit", "10, toward 20", clothoid_fit<1000>},
-        {"clothoid_fit_small", "5, toward 10", clothoid_fit<10>},
-        {"timed_fit", "0.25, toward 1", timed_fit},
-        {"smooth_fit", "3, toward 8", smooth_fit},
+    static constexpr Ratio all[] = {
+        {"clothoid_fit", "20, toward 40", clothoid_fit<1000>},
+        {"clothoid_fit_small", "10, toward 15", clothoid_fit<10>},
+        {"timed_fit", "0.8, toward 2", timed_fit},
+        {"smooth_fit", "10, toward 20", smooth_fit},
         {"taut_fit", "5, toward 20", taut_fit},
         {"rounded_fit", "20, toward 50", rounded_fit},
-        {"track_sample", "2, toward 4", track_sample},
-        {"track_sample_table", "15, toward 30", track_sample_table},
-        {"path_sample", "1.5, toward 4", path_sample},
-        {"closest", "5, toward 15", closest},
-    }};
+        {"track_sample", "3.5, toward 6", track_sample},
+        {"track_sample_table", "30, toward 60", track_sample_table},
+        {"track_sample_time", "1.7, toward 3", track_sample_time},
+        {"path_sample", "4, toward 8", path_sample},
+        {"closest", "15, toward 30", closest},
+        {"bake", "10, toward 20", bake},
+        {"ribbon", "10, toward 20", ribbon},
+    };
     return all;
 }
 

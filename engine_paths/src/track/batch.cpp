@@ -54,6 +54,15 @@ public:
                       ticks + whole);
     }
 
+    void find_times(const double* times, std::size_t count, Tick* time_ticks,
+                    Tick* distance_ticks) const {
+        const std::size_t whole = whole_groups(count);
+        kernel_.timing(track_, times, whole, time_ticks, distance_ticks);
+        if (whole == count) return;
+        kernel_.timing(track_, padded(times + whole, count - whole).data(), group_size,
+                       time_ticks + whole, distance_ticks + whole);
+    }
+
     /// How many of `count` samples the spans have room for.
     std::size_t room_for(std::size_t count) const {
         for (const std::size_t size :
@@ -153,15 +162,11 @@ std::size_t Track::at_times(std::span<const double> times, const TrackBatch& bat
     const detail::BatchWriter writer(*data_, batch);
     const bool looks_follow_time = !data_->looks_by_time().empty();
     const std::size_t total = writer.room_for(times.size());
-    detail::ChunkTicks time_ticks;
-    detail::ChunkTicks distance_ticks;
+    alignas(64) detail::ChunkTicks time_ticks;
+    alignas(64) detail::ChunkTicks distance_ticks;
     for (std::size_t first = 0; first < total; first += detail::chunk_size) {
         const std::size_t count = std::min(detail::chunk_size, total - first);
-        for (std::size_t i = 0; i < count; ++i) {
-            const double pass = data_->pass_fraction(times[first + i]);
-            time_ticks[i] = detail::tick_at_fraction(pass);
-            distance_ticks[i] = detail::tick_at_fraction(distance_fraction(*data_, pass));
-        }
+        writer.find_times(&times[first], count, time_ticks.data(), distance_ticks.data());
         writer.write(first, count, distance_ticks.data(),
                      looks_follow_time ? data_->looks_by_time() : data_->looks_by_distance(),
                      (looks_follow_time ? time_ticks : distance_ticks).data());

@@ -21,6 +21,9 @@ struct OriginShift {
 struct Kernel {
     const char* (*name)();
     void (*ticks)(TickScale scale, const double* distances, std::size_t count, Tick* ticks);
+    /// Where each time falls in the pass, and the distance that is reached then.
+    void (*timing)(const TrackData& track, const double* times, std::size_t count, Tick* time_ticks,
+                   Tick* distance_ticks);
     /// Either output may be null.
     void (*shape)(TableView table, const Tick* ticks, std::size_t count, const OriginShift& shift,
                   glm::vec3* positions, glm::vec3* tangents);

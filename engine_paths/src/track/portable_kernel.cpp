@@ -18,6 +18,15 @@ void find_ticks(TickScale scale, const double* distances, std::size_t count, Tic
     for (std::size_t i = 0; i < count; ++i) ticks[i] = scale.tick(distances[i]);
 }
 
+void evaluate_timing(const TrackData& track, const double* times, std::size_t count,
+                     Tick* time_ticks, Tick* distance_ticks) {
+    for (std::size_t i = 0; i < count; ++i) {
+        const double pass = track.pass_fraction(times[i]);
+        time_ticks[i] = tick_at_fraction(pass);
+        distance_ticks[i] = tick_at_fraction(distance_fraction(track, pass));
+    }
+}
+
 void evaluate_shape(TableView table, const Tick* ticks, std::size_t count, const OriginShift& shift,
                     glm::vec3* positions, glm::vec3* tangents) {
     for (std::size_t i = 0; i < count; ++i) {
@@ -67,7 +76,8 @@ vec4 portable_value(TableView table, Tick tick) {
 }
 
 const Kernel& portable_kernel() {
-    static constexpr Kernel kernel{name, find_ticks, evaluate_shape, evaluate_orientation, advance};
+    static constexpr Kernel kernel{name,           find_ticks,           evaluate_timing,
+                                   evaluate_shape, evaluate_orientation, advance};
     return kernel;
 }
 

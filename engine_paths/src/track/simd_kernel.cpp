@@ -5,6 +5,7 @@
 #ifdef ENGINE_PATHS_HIGHWAY
 
 #include <array>
+#include <bit>
 #include <cstddef>
 #include <cstring>
 #include <limits>
@@ -80,14 +81,14 @@ struct Simd {
 
     /// The pieces that a chunk's samples fall in, and where in them.
     struct Located {
-        const TablePiece* pieces;
+        const float* pieces;
         /// In floats from the first piece.
         alignas(32) std::array<std::uint32_t, chunk_size> offsets;
         alignas(32) std::array<float, chunk_size> u;
 
         /// A row of each piece, for the group that starts at sample `first`.
         HWY_INLINE Group rows(std::size_t first, int row) const {
-            const float* floats = reinterpret_cast<const float*>(pieces) + 4 * row;
+            const float* floats = pieces + 4 * row;
             return each_vector([&](std::size_t k) HWY_ATTR {
                 const auto lower = hn::Load(one_block, floats + offsets[first + k]);
                 if constexpr (blocks == 2) {
@@ -101,8 +102,11 @@ struct Simd {
     };
 
     /// TableView::piece_at, for a whole chunk. Only the copying of cells is left to scalar code.
-    static HWY_INLINE void find_pieces(TableView table, const Tick* ticks, std::size_t count,
-                                       Located& located) {
+    /// `pieces` are the table's own, or stand for them one by one.
+    template <class Piece>
+    static HWY_INLINE void find_pieces(TableView table, const Piece* pieces, const Tick* ticks,
+                                       std::size_t count, Located& located) {
+        located.pieces = reinterpret_cast<const float*>(pieces);
         alignas(32) std::array<std::uint32_t, 2 * chunk_size> cells;
         for (std::size_t i = 0; i < count; i += group) {
             HWY_UNROLL(8)
@@ -111,8 +115,8 @@ struct Simd {
                             sizeof(TableCell));
             }
         }
-        constexpr int floats_log2 = 5;
-        static_assert(sizeof(TablePiece) == sizeof(float) << floats_log2);
+        constexpr int floats_log2 = std::countr_zero(sizeof(Piece) / sizeof(float));
+        static_assert(sizeof(Piece) == sizeof(float) << floats_log2);
         const Words d;
         const hn::RebindToSigned<Words> signed_words;
         for (std::size_t i = 0; i < count; i += group) {
@@ -137,8 +141,7 @@ struct Simd {
 
     static HWY_INLINE void locate(TableView table, const Tick* ticks, std::size_t count,
                                   Located& located) {
-        located.pieces = table.pieces;
-        find_pieces(table, ticks, count, located);
+        find_pieces(table, table.pieces, ticks, count, located);
         const Floats d;
         for (std::size_t i = 0; i < count; i += group) {
             const Group places = located.rows(i, place_row);
@@ -356,6 +359,95 @@ struct Simd {
         });
     }
 
+    /// Clock::pass_time. Times within the first pass need no division.
+    static HWY_INLINE hn::Vec<Doubles> time_in_pass(const Clock& clock, hn::Vec<Doubles> time) {
+        const Doubles d;
+        const auto duration = hn::Set(d, clock.duration);
+        const auto end = hn::Set(d, clock.end_time());
+        const auto since = hn::Sub(time, hn::Set(d, clock.start_time));
+        const auto first_pass =
+            hn::IfThenElse(hn::Ge(time, end), duration, hn::Min(at_least_zero(since), duration));
+        const auto is_first = hn::And(hn::Ge(since, hn::Zero(d)), hn::Le(time, end));
+        if (clock.playback == Playback::once || hn::AllTrue(d, is_first)) return first_pass;
+
+        const auto period = hn::Set(d, clock.period());
+        // The quotient can round up to a whole number. With a fused product, the rest is exact.
+        auto rest = hn::NegMulAdd(hn::Floor(hn::Div(since, period)), period, since);
+        rest = hn::Add(rest, hn::IfThenElseZero(hn::Lt(rest, hn::Zero(d)), period));
+        rest = hn::IfThenElse(hn::Gt(rest, duration), hn::Sub(period, rest), rest);
+        return hn::IfThenElse(is_first, first_pass, at_least_zero(rest));
+    }
+
+    /// Lane k of every block, as vector k.
+    static HWY_INLINE Group transposed(const Group& v) {
+        const Floats d;
+        const Vector low_even = hn::InterleaveLower(d, v[0], v[2]);
+        const Vector low_odd = hn::InterleaveLower(d, v[1], v[3]);
+        const Vector high_even = hn::InterleaveUpper(d, v[0], v[2]);
+        const Vector high_odd = hn::InterleaveUpper(d, v[1], v[3]);
+        return {hn::InterleaveLower(d, low_even, low_odd),
+                hn::InterleaveUpper(d, low_even, low_odd),
+                hn::InterleaveLower(d, high_even, high_odd),
+                hn::InterleaveUpper(d, high_even, high_odd)};
+    }
+
+    /// There is one number a sample here, so each lane holds a sample.
+    static void evaluate_timing(const TrackData& track, const double* times, std::size_t count,
+                                Tick* time_ticks, Tick* distance_ticks) {
+        const Doubles d;
+        const hn::Rebind<float, Doubles> half_floats;
+        const hn::Rebind<std::int32_t, Doubles> half_ints;
+        constexpr std::size_t half = group / 2;
+        const auto rounder = hn::Set(d, tick_rounder);
+        const auto rounded = [&](hn::Vec<Doubles> fraction) HWY_ATTR {
+            return hn::Add(hn::Min(fraction, hn::Set(d, last_tick_fraction)), rounder);
+        };
+        const auto store_ticks = [&](const auto& half_at, std::size_t i, Tick* ticks) HWY_ATTR {
+            const auto lower = hn::BitCast(Words(), half_at(i));
+            hn::StoreU(hn::ConcatEven(Words(), hn::BitCast(Words(), half_at(i + half)), lower),
+                       Words(), ticks + i);
+        };
+
+        Located located;
+        const Clock clock = track.clock;
+        const auto per_duration = hn::Set(d, 1.0 / clock.duration);
+        // A long wait makes ticks of time coarse, so what is left over from each is kept in `u`.
+        const auto time_at = [&](std::size_t i) HWY_ATTR {
+            const auto pass = hn::Mul(time_in_pass(clock, hn::LoadU(d, times + i)), per_duration);
+            const auto tick = rounded(pass);
+            const auto left = hn::Mul(hn::Sub(pass, hn::Sub(tick, rounder)), hn::Set(d, 0x1p32));
+            hn::Store(hn::DemoteTo(half_floats, left), half_floats, &located.u[i]);
+            return tick;
+        };
+        for (std::size_t i = 0; i < count; i += group) store_ticks(time_at, i, time_ticks);
+
+        find_pieces(track.timing().view(), track.timing_pieces.data(), time_ticks, count, located);
+        const hn::RebindToSigned<Floats> ints;
+        alignas(32) std::array<std::int32_t, chunk_size> bases;
+        for (std::size_t i = 0; i < count; i += group) {
+            const Group low = transposed(located.rows(i, 0));
+            const auto [highest, u_per_tick, centre, base] = transposed(located.rows(i, 1));
+            const auto steps =
+                hn::Sub(hn::LoadU(Words(), time_ticks + i), hn::BitCast(Words(), centre));
+            const Vector u = hn::Mul(hn::Add(hn::ConvertTo(Floats(), hn::BitCast(ints, steps)),
+                                             hn::Load(Floats(), &located.u[i])),
+                                     u_per_tick);
+            Vector offset = highest;
+            HWY_UNROLL(4)
+            for (std::size_t power = low.size(); power > 0; --power)
+                offset = hn::MulAdd(offset, u, low[power - 1]);
+            hn::Store(hn::Mul(offset, u), Floats(), &located.u[i]);
+            hn::Store(hn::BitCast(ints, base), ints, &bases[i]);
+        }
+
+        const auto distance_at = [&](std::size_t i) HWY_ATTR {
+            const auto ticks = hn::Add(hn::PromoteTo(d, hn::Load(half_ints, &bases[i])),
+                                       hn::PromoteTo(d, hn::Load(half_floats, &located.u[i])));
+            return rounded(at_least_zero(hn::MulAdd(ticks, hn::Set(d, 0x1p-32), hn::Set(d, 0.5))));
+        };
+        for (std::size_t i = 0; i < count; i += group) store_ticks(distance_at, i, distance_ticks);
+    }
+
     static void advance(double length, bool closed, double* distances, const float* speeds,
                         std::size_t count, double seconds) {
         const Doubles d;
@@ -377,8 +469,8 @@ struct Simd {
         }
     }
 
-    static constexpr Kernel kernel{target_name, find_ticks, evaluate_shape, evaluate_orientation,
-                                   advance};
+    static constexpr Kernel kernel{target_name,    find_ticks,           evaluate_timing,
+                                   evaluate_shape, evaluate_orientation, advance};
 };
 
 const Kernel& kernel([[maybe_unused]] VectorWidth width) {

@@ -9,11 +9,35 @@
 namespace engine_paths {
 namespace detail {
 
+namespace {
+
+std::vector<TimingPiece> pack_timing(const TrackData& track) {
+    // Bytes may hold any safe numbers. Past this, a distance is off the track in any case.
+    constexpr double most_ticks = 1e30;
+    const double ticks_per_length = 0x1p32 / track.length;
+    std::vector<TimingPiece> packed;
+    packed.reserve(track.timing().pieces().size());
+    for (const TablePiece& piece : track.timing().pieces()) {
+        const double centre = (double{piece.base.x} + piece.coefficients[0].x) * ticks_per_length;
+        const double base = std::clamp(centre - 0x1p31, -0x1p31, 0x1p31 - 1.0);
+        TimingPiece& own = packed.emplace_back(TimingPiece{
+            {}, piece.u_per_tick, piece.centre, static_cast<std::int32_t>(std::lround(base))});
+        for (std::size_t k = 0; k < own.coefficients.size(); ++k) {
+            own.coefficients[k] = static_cast<float>(std::clamp(
+                piece.coefficients[k + 1].x * ticks_per_length, -most_ticks, most_ticks));
+        }
+    }
+    return packed;
+}
+
+}  // namespace
+
 Track TrackAccess::make(TrackData data) {
     ENGINE_PATHS_ASSERT(data.tables.size() == 2 + data.look_count() ||
                             data.tables.size() == 2 + 2 * data.look_count(),
                         "a track has timing, shape, and its looks once or twice");
     data.index = index_shape(data.shape());
+    data.timing_pieces = pack_timing(data);
     return Track(std::make_shared<const TrackData>(std::move(data)));
 }
 
@@ -122,7 +146,8 @@ TrackAccuracy Track::accuracy() const {
 
 std::size_t Track::memory_size() const {
     std::size_t bytes = data_->index->memory_size() + data_->stations.size() * sizeof(double) +
-                        data_->arrivals.memory_size();
+                        data_->arrivals.memory_size() +
+                        std::span(data_->timing_pieces).size_bytes();
     for (const detail::Table& table : data_->tables) {
         bytes += table.pieces().size_bytes() + table.cells().size_bytes();
     }

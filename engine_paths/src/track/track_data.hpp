@@ -59,6 +59,16 @@ inline Tick tick_at_fraction(double fraction) {
     return TickScale{1.0, false}.tick(fraction);
 }
 
+/// A piece of the timing table in a quarter of the room, and in ticks of distance, for the kernels.
+struct alignas(32) TimingPiece {
+    /// Of u to the powers 1 to 5.
+    std::array<float, piece_degree> coefficients;
+    float u_per_tick;
+    Tick centre;
+    /// The distance at the centre, counted from the middle of the track.
+    std::int32_t base;
+};
+
 struct TrackData {
     double length = 0.0;
     bool closed = false;
@@ -70,6 +80,8 @@ struct TrackData {
     std::vector<Table> tables;
     /// A capsule for each piece of the shape. Every Track has it, but its bytes do not.
     std::optional<CapsuleTree> index;
+    /// One for each piece of timing(). As `index`, it is not in the bytes.
+    std::vector<TimingPiece> timing_pieces;
     /// If false, the next two are empty.
     bool has_stations = false;
     std::vector<double> stations;
@@ -98,7 +110,7 @@ struct TrackData {
 
 struct TrackAccess {
     static const TrackData& data(const Track& track) { return *track.data_; }
-    /// Adds the index.
+    /// Adds the index and the timing pieces.
     static Track make(TrackData data);
 };
 
