@@ -118,9 +118,11 @@ Comparison bake() {
 }
 
 Comparison ribbon() {
-    const ep::Path path = circuit_path();
+    const ep::Motion motion = checked(ep::make_motion(circuit_path()));
+    const ep::MeshOptions road{.width = 12.0,
+                               .frames = [&](double distance) { return motion.frame(distance); }};
     return compare(spiro_fit(testing::test_circuit(1000)),
-                   [&] { checked(ep::ribbon(path, {.width = 12.0})); });
+                   [&] { checked(ep::ribbon(motion.path(), road)); });
 }
 
 Comparison path_sample() {
