@@ -1,9 +1,8 @@
 // Along a leg, for t in [-1/2, 1/2], the heading from the chord is
 //
 //     mean + turn t + ramp (t² - 1/12).
+//
 // `ramp` is half the change in curvature along the leg, times its length.
-//
-//
 // The leg ends on its chord if mean = -arg Z(turn, ramp), and is then 1 / |Z| chords long. The
 // unknowns are the heading at each knot and the ramp of each leg. Each ramp is eliminated
 // within its leg, which leaves a tridiagonal system for equal curvature at the knots.
@@ -31,6 +30,8 @@ constexpr double dwarfed_ratio = 100.0;
 /// A jump in curvature is judged over the longer chord at its knot, but over no more than the
 /// shorter divided by this. With less, rounding in a tiny leg would pass for a failure.
 constexpr double least_chord_ratio = 1e-3;
+/// More would leave the first-level cache; fewer, the processor idle.
+constexpr std::size_t legs_in_flight = 32;
 
 /// A knot, and the leg that leaves it.
 struct PlanarLeg {
@@ -207,11 +208,21 @@ private:
         double least_straightness = 1.0;
         double sum = 0.0;  // Catches a NaN, which std::max and std::min let through.
         rows_[0] = {0.0, 0.0, 0.0, 0.0};
-        for (std::size_t i = 0; i < leg_count_; ++i) {
-            const double miss = linearise_leg(i);
-            error = std::max(error, std::abs(miss));
-            least_straightness = std::min(least_straightness, legs_[i].straightness);
-            sum += miss + legs_[i].straightness;
+        // Each stage is one long chain of dependent operations. Run over several legs in turn, the
+        // chains are short enough for the processor to overlap them.
+        std::array<FresnelSlopes, legs_in_flight> slopes;
+        for (std::size_t first = 0; first < leg_count_; first += legs_in_flight) {
+            const std::size_t last = std::min(first + legs_in_flight, leg_count_);
+            for (std::size_t i = first; i < last; ++i) {
+                slopes[i - first] = fresnel_slopes(turn_of(i), legs_[i].ramp);
+            }
+            for (std::size_t i = first; i < last; ++i) close_on_chord(i, slopes[i - first]);
+            for (std::size_t i = first; i < last; ++i) {
+                const double miss = linearise_leg(i, slopes[i - first]);
+                error = std::max(error, std::abs(miss));
+                least_straightness = std::min(least_straightness, legs_[i].straightness);
+                sum += miss + legs_[i].straightness;
+            }
         }
         close_rows();
         for (std::size_t i = 0; i <= leg_count_; ++i) error = std::max(error, knot_error(i));
@@ -219,21 +230,25 @@ private:
         return std::isfinite(sum) ? error : unlimited;
     }
 
+    /// Finds the length and heading with which the leg ends on its chord. Turns the slopes of Z
+    /// into those of log Z: x for the logarithm of the straightness, y for minus the mean heading.
+    void close_on_chord(std::size_t i, FresnelSlopes& z) {
+        PlanarLeg& leg = legs_[i];
+        const double size2 = glm::dot(z.value, z.value);
+        const dvec2 inverse = dvec2(z.value.x, -z.value.y) * (1.0 / size2);
+        z.by_turn = complex_product(z.by_turn, inverse);
+        z.by_ramp = complex_product(z.by_ramp, inverse);
+        leg.straightness = std::sqrt(size2);
+        leg.exact_heading = leg.ramp * (1.0 / 6.0) - 0.5 * turn_of(i) - argument(z.value);
+    }
+
     /// Returns the angle by which the leg misses its chord.
-    double linearise_leg(std::size_t i) {
+    double linearise_leg(std::size_t i, const FresnelSlopes& log_z) {
         PlanarLeg& leg = legs_[i];
         const double turn = turn_of(i);
         const double ramp = leg.ramp;
-        const FresnelSlopes z = fresnel_slopes(turn, ramp);
-        const double size2 = glm::dot(z.value, z.value);
-        const dvec2 inverse = dvec2(z.value.x, -z.value.y) * (1.0 / size2);
-        // Derivatives of log Z: x for the logarithm of the straightness, y for minus the mean
-        // heading.
-        const dvec2 by_turn = complex_product(z.by_turn, inverse);
-        const dvec2 by_ramp = complex_product(z.by_ramp, inverse);
-
-        leg.straightness = std::sqrt(size2);
-        leg.exact_heading = ramp * (1.0 / 6.0) - 0.5 * turn - argument(z.value);
+        const dvec2& by_turn = log_z.by_turn;
+        const dvec2& by_ramp = log_z.by_ramp;
         const double miss = leg.heading - leg.exact_heading;
         const double gain = 1.0 / (1.0 / 6.0 - by_ramp.y);
         leg.ramp_change = miss * gain;
