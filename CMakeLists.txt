@@ -4,6 +4,7 @@ project(engine_paths VERSION 1.0.0 LANGUAGES C CXX
 
 # As a subproject only the core is built, and only GLM is needed.
 option(ENGINE_PATHS_BUILD_IO "Build engine_paths::io, the file formats" ${PROJECT_IS_TOP_LEVEL})
+option(ENGINE_PATHS_BUILD_WORLD "Build engine_paths::world: meshes, maps" ${PROJECT_IS_TOP_LEVEL})
 option(ENGINE_PATHS_BUILD_C "Build the C API's shared library (a parent: if it links it)" ON)
 option(ENGINE_PATHS_BUILD_PROGRAMS "Build epaths and epaths-demo" ${PROJECT_IS_TOP_LEVEL})
 option(ENGINE_PATHS_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
@@ -69,6 +70,9 @@ include(third_party/glm.cmake)
 add_subdirectory(engine_paths)
 if(ENGINE_PATHS_BUILD_IO)
     add_subdirectory(engine_paths/src/io)
+endif()
+if(ENGINE_PATHS_BUILD_WORLD OR ENGINE_PATHS_BUILD_PROGRAMS)
+    add_subdirectory(engine_paths/src/world)
 endif()
 if(ENGINE_PATHS_BUILD_C)
     add_subdirectory(engine_paths/bindings/c)

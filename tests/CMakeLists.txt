@@ -48,6 +48,6 @@ foreach(folder numerics path fit curves taut relaxed query mesh motion track)
 endforeach()
 
 # Suites that need more than the core say so themselves.
-foreach(folder io cli editor c realtime gpu docs stress fuzz compatibility saved_shapes contract bits)
+foreach(folder io world cli editor c realtime gpu docs stress fuzz compatibility saved_shapes contract bits)
     add_subdirectory(${folder})
 endforeach()

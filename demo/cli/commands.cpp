@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <filesystem>
 #include <iostream>
 #include <tuple>
@@ -37,6 +38,16 @@ Result<std::vector<Violation>> check(const Motion& motion, const VehicleLimits& 
     return showing("checking", [&] { return check_vehicle(motion, limits); });
 }
 
+Result<io::BuiltPath> fit_input(const Input& input) {
+    Progress progress("fitting");
+    io::BuildHints hints = hints_for(input.world);
+    hints.progress = [&](double done) {
+        progress.set_fraction(done);
+        return true;
+    };
+    return io::build_path(input.document, input.index, hints);
+}
+
 Result<Outcome> build(const Flags& flags) {
     if (flags.file == "-" && (flags.at == "-" || flags.at_times == "-" || flags.points == "-")) {
         return usage_error("only one file can come from standard input");
@@ -44,15 +55,31 @@ Result<Outcome> build(const Flags& flags) {
     auto input = showing("reading", [&] { return load_input(flags); });
     if (!input) return input.error();
     warn(input->warnings);
-    auto built = showing("fitting", [&] { return io::build_path(input->document, input->index); });
+    auto built = fit_input(*input);
     if (!built) return locate(*input, built.error());
     auto violations = check(built->motion, input->document.paths[input->index].vehicle);
     if (!violations) return locate(*input, violations.error());
-    for (const auto& more : {built->fit.warnings, violation_warnings(*violations)}) {
+    std::optional<double> clearance;
+    std::vector<std::string> contact;
+    if (input->world) {
+        const auto found = showing("checking", [&] {
+            return io::check_world(input->document, input->index, built->motion,
+                                   hints_for(input->world));
+        });
+        if (!found) return locate(*input, found.error());
+        clearance = found->clearance.gap;
+        violations->insert(violations->end(), found->violations.begin(), found->violations.end());
+        std::ranges::stable_sort(*violations, {}, &Violation::start_distance);
+        if (found->clearance.proven_gap == 0.0 && found->violations.empty()) {
+            contact.push_back(fmt::format("the path touches the world at distance {:g}",
+                                          found->clearance.distance));
+        }
+    }
+    for (const auto& more : {built->fit.warnings, violation_warnings(*violations), contact}) {
         warn(more);
         input->warnings.insert(input->warnings.end(), more.begin(), more.end());
     }
-    return Outcome{std::move(*input), std::move(*built), std::move(*violations)};
+    return Outcome{std::move(*input), std::move(*built), std::move(*violations), clearance};
 }
 
 bool names_document(const std::string& file) {
@@ -63,6 +90,11 @@ bool names_document(const std::string& file) {
 // A slip of the hand must not cost the only copy of the waypoints.
 Failure protect_input(const Flags& flags) {
     std::error_code missing;
+    if (flags.world && flags.output &&
+        std::filesystem::equivalent(*flags.world, *flags.output, missing)) {
+        return usage_error("-o would overwrite the world, " + *flags.world +
+                           "; choose another name");
+    }
     if (flags.file && flags.output && !names_document(*flags.output) &&
         std::filesystem::equivalent(*flags.file, *flags.output, missing)) {
         return usage_error("-o would overwrite the input, " + *flags.file +

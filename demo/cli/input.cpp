@@ -116,8 +116,9 @@ Fault apply_shape(const InputFlags& f, io::DocumentPath& path) {
         return usage_error("--curve smooth needs --rms D, how far the path may be from the points");
     }
     if (f.rms && curve.kind != CurveKind::smooth) return usage_error("--rms needs --curve smooth");
-    if ((f.radius || f.within) && curve.kind != CurveKind::rounded) {
-        return usage_error("--radius and --within need --curve rounded");
+    if ((f.radius || f.within) && curve.kind != CurveKind::rounded &&
+        curve.kind != CurveKind::relaxed) {
+        return usage_error("--radius and --within need --curve rounded or --curve relaxed");
     }
     if (f.no_reparameterise && curve.kind != CurveKind::quadratic) {
         return usage_error("--no-reparameterise needs --curve quadratic");
@@ -138,6 +139,55 @@ Fault apply_shape(const InputFlags& f, io::DocumentPath& path) {
     if (!path.waypoints.empty()) {
         pin(path.waypoints.front(), f.start_heading, f.start_direction);
         pin(path.waypoints.back(), f.end_heading, f.end_direction);
+    }
+    return std::nullopt;
+}
+
+Fault apply_room(const InputFlags& f, io::Document& document, io::CurveOptions& curve) {
+    const bool relaxed = curve.kind == io::CurveKind::relaxed;
+    if (f.world) {
+        std::error_code ignored;
+        const std::u8string file = std::filesystem::absolute(*f.world, ignored).u8string();
+        if (!document.world) document.world.emplace();
+        document.world->file.assign(file.begin(), file.end());
+    }
+    if (f.margin && !relaxed) return usage_error("--margin needs --curve relaxed");
+    if ((f.clearance || f.body_height || f.world_up || f.world_scale) && !document.world) {
+        return usage_error(
+            "--clearance, --body-height, --world-up and --world-scale need --world FILE");
+    }
+    if (f.ground && !relaxed && !document.world) {
+        return usage_error("--ground needs --world FILE or --curve relaxed");
+    }
+    set_if(curve.margin, f.margin);
+    set_if(curve.clearance, f.clearance);
+    set_if(curve.body_height, f.body_height);
+    if (f.ground) curve.ground = true;
+    if (f.world_up) document.world->up = f.world_up == "y" ? io::UpAxis::y : io::UpAxis::z;
+    if (f.world_scale) document.world->scale = *f.world_scale;
+    if (relaxed && f.world && curve.clearance == 0.0) {
+        return usage_error("--curve relaxed with --world needs --clearance C, greater than 0");
+    }
+    if (relaxed && f.curve && std::isinf(curve.within) && !curve.margin && curve.clearance == 0.0) {
+        return usage_error(
+            "--curve relaxed needs room: --within D, --margin M, or --world FILE with --clearance "
+            "C");
+    }
+    return std::nullopt;
+}
+
+// A document outlives its world, but a world that was just named must be there.
+Fault open_world(const InputFlags& f, Input& input) {
+    if (!input.document.world) return std::nullopt;
+    const auto world = load_world_of(input.document);
+    if (!world && f.world) return world.error();
+    if (world) {
+        input.world = *world;
+        for (const std::string& warning : world->warnings())
+            input.warnings.push_back("the world: " + warning);
+    } else {
+        input.warnings.push_back(missing_world_note(world.error()) +
+                                 "; give its new place with --world");
     }
     return std::nullopt;
 }
@@ -286,11 +336,13 @@ Result<Input> load_input(const InputFlags& flags) {
     if (auto fault = choose_path(flags, input)) return *fault;
     io::DocumentPath& path = input.document.paths[input.index];
     if (auto fault = apply_shape(flags, path)) return *fault;
+    if (auto fault = apply_room(flags, input.document, path.curve)) return *fault;
     choose_time_law(flags, path, input.warnings);
     if (auto fault = adjust_time_law(flags, path)) return *fault;
     apply_orientation(flags, path, input.warnings);
     apply_vehicle(flags, path.vehicle);
     if (auto fault = apply_road(flags, path)) return *fault;
+    if (auto fault = open_world(flags, input)) return *fault;
     return input;
 }
 
@@ -298,6 +350,11 @@ Error locate(const Input& input, Error error) {
     // In a document, an option out of range is the file's fault and not the command line's.
     if (error.code == ErrorCode::invalid_option && !input.imported) {
         error.code = ErrorCode::invalid_input;
+    }
+    if (input.world && input.world->mesh() != nullptr &&
+        !input.document.paths[input.index].curve.ground &&
+        error.message.find("must meet it, but it has a gap") != std::string::npos) {
+        error.message += " (if that is the floor, give --ground)";
     }
     if (input.imported) name_flags(error.message);
     if (error.waypoint && *error.waypoint < input.lines.size()) {

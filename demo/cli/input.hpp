@@ -12,13 +12,14 @@
 #include <vector>
 
 #include "cli/arguments.hpp"
+#include "cli/worlds.hpp"
 #include "engine_paths/io/read.hpp"
 
 namespace cli {
 
 // The words for the values of CurveKind, Playback and FrameRule, in order.
-inline const Choices curve_names{"clothoid",  "timed", "smooth", "elastica",
-                                 "quadratic", "taut",  "rounded"};
+inline const Choices curve_names{"clothoid",  "timed", "smooth",  "elastica",
+                                 "quadratic", "taut",  "rounded", "relaxed"};
 inline const Choices playback_names{"once", "loop", "ping-pong"};
 inline const Choices frame_names{"level", "transport", "bank"};
 inline const Choices cross_section_names{"flat", "kerbs", "pavements", "barriers"};
@@ -39,6 +40,10 @@ struct InputFlags {
     std::optional<double> rms, radius, within, max_curvature, max_stretch;
     std::optional<double> start_heading, end_heading, start_curvature, end_curvature;
     std::optional<std::vector<double>> start_direction, end_direction;
+
+    std::optional<std::string> world, world_up;
+    std::optional<double> margin, clearance, world_scale, body_height;
+    bool ground = false;
 
     std::optional<double> speed, ease_in, ease_out;
     std::optional<double> max_speed, max_accel, max_brake, max_lateral_accel, max_jerk;
@@ -65,6 +70,8 @@ struct Input : engine_paths::io::Loaded {
     std::string file;
     /// The path that the flags chose and adjusted.
     std::size_t index = 0;
+    /// Unset if the document has none, or if its file could not be read, which is then a warning.
+    std::optional<engine_paths::world::World> world;
 };
 
 /// Reads the file ("-" is standard input) and applies the flags.

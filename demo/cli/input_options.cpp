@@ -28,9 +28,10 @@ std::vector<Option> shape_options(InputFlags& f) {
     return {
         {"--curve", "", "Taut suits points placed by hand (default: clothoid)", &f.curve, any,
          curve_names},
-        {"--radius", "R", "Rounded: of each corner (default: as wide as the legs allow)", &f.radius,
-         not_negative},
-        {"--within", "D", "Rounded: pass each point within this distance", &f.within, positive},
+        {"--radius", "R", "Rounded: of each corner. Relaxed: of a turn that is worth its length",
+         &f.radius, not_negative},
+        {"--within", "D", "Rounded: pass each point within D. Relaxed: stay within D of the legs",
+         &f.within, positive},
         {"--rms", "D", "Smooth: root mean square distance from the points", &f.rms, not_negative},
         {"--closed", "", "Join the last point to the first", &f.closed},
         {"--open", "", "Stay open though the last point is the first", &f.open},
@@ -47,6 +48,27 @@ std::vector<Option> shape_options(InputFlags& f) {
          &f.max_stretch, positive},
         {"--no-reparameterise", "", "Quadratic: keep chord lengths as the parameter",
          &f.no_reparameterise},
+    };
+}
+
+std::vector<Option> room_options(InputFlags& f) {
+    return {
+        {"--margin", "M", "Relaxed: stay on the road of the width channels, M from its edges",
+         &f.margin, not_negative},
+        {"--world", "FILE", "Obstacles: glTF, OBJ, FBX, PLY, STL or a ROS map's .yaml", &f.world},
+        {"--clearance", "C", "Relaxed: stay this far from them. Other curves are checked",
+         &f.clearance, not_negative},
+        {"--ground", "", "A ground vehicle: floors do not count, and heights are kept", &f.ground},
+        {"--body-height", "H", "Measure the clearance from this far above the path",
+         &f.body_height},
+        {"--world-up",
+         "",
+         "The world file's up (default: as its format says, else --up)",
+         &f.world_up,
+         any,
+         {"z", "y"}},
+        {"--world-scale", "S", "Multiplies the world: 0.01 for centimetres", &f.world_scale,
+         positive},
     };
 }
 
@@ -115,6 +137,7 @@ std::vector<Option> input_options(InputFlags& flags) {
     };
     add("Reading", reading_options(flags));
     add("Shape", shape_options(flags));
+    add("Room and obstacles", room_options(flags));
     add("Timing", timing_options(flags));
     add("Orientation", orientation_options(flags));
     add("Road", road_options(flags));

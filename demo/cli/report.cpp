@@ -17,7 +17,7 @@ using namespace engine_paths;
 
 const char* name_of(Limit limit) {
     constexpr std::array names{"turn_radius",   "speed", "accel", "brake",
-                               "lateral_accel", "climb", "bank"};
+                               "lateral_accel", "climb", "bank",  "clearance"};
     return names.at(static_cast<std::size_t>(limit));
 }
 
@@ -68,6 +68,7 @@ void print_summary(const Outcome& outcome, std::ostream& out) {
     if (const auto speed = constant_speed(source, fit)) print("speed", *speed);
     print("energy", fit.path.energy());
     print("max curvature", fit.path.max_curvature());
+    if (outcome.clearance) print("clearance", *outcome.clearance);
     for (const std::string& channel : source.channels) print("channel", channel);
     if (const auto& origin = document.origin) {
         print("origin",
@@ -89,6 +90,7 @@ void print_json(const Outcome& outcome, std::ostream& out) {
     if (const auto speed = constant_speed(source, fit)) report["speed"] = *speed;
     report["energy"] = fit.path.energy();
     report["max_curvature"] = fit.path.max_curvature();
+    if (outcome.clearance) report["clearance"] = *outcome.clearance;
     report["added_knots"] = fit.added_knots;
     report["channels"] = source.channels;
     if (const auto& origin = document.origin) {

@@ -14,6 +14,8 @@ struct Outcome {
     Input input;
     engine_paths::io::BuiltPath built;
     std::vector<engine_paths::Violation> violations;
+    /// The least gap from the world, if there is one.
+    std::optional<double> clearance;
 };
 
 /// One line for each limit that is broken.

@@ -7,7 +7,7 @@ file(GLOB model_sources CONFIGURE_DEPENDS model/*.cpp)
 add_library(epaths_editor_model STATIC ${model_sources})
 engine_paths_configure(epaths_editor_model)
 target_include_directories(epaths_editor_model PUBLIC .)
-target_link_libraries(epaths_editor_model PUBLIC epaths_scenes)
+target_link_libraries(epaths_editor_model PUBLIC epaths_scenes epaths_worlds)
 
 # Each of these becomes a variable that embedded.hpp declares: line.vert is line_vert.
 file(GLOB shaders CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/shaders/*.glsl

@@ -19,6 +19,8 @@ void add_channel(ep::io::DocumentPath& path, std::string name,
                  std::initializer_list<double> values);
 
 Scene circuit();
+Scene racing_line();
+Scene warehouse();
 Scene rendezvous();
 Scene camera_rail();
 Scene uav_mission();

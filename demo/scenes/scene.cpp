@@ -15,6 +15,8 @@ std::span<const Entry> all() {
         Entry{"smoothing", "Smoothing", noisy_loop},
         Entry{"curves", "Curves", curves},
         Entry{"crowd", "Crowd", crowd},
+        Entry{"racing", "Racing line", racing_line},
+        Entry{"warehouse", "Warehouse", warehouse},
     };
     return entries;
 }

@@ -56,6 +56,8 @@ struct Staging {
 struct Scene {
     engine_paths::io::Document document;
     Staging staging;
+    /// The name and the bytes of each file of the document's world.
+    std::vector<std::pair<std::string, std::string>> world_files;
 };
 
 struct Entry {

@@ -1,11 +1,14 @@
 // The library against what it would replace, on the test circuit.
 #include <array>
+#include <cmath>
+#include <glm/geometric.hpp>
 
 #include "bench/baselines.hpp"
 #include "bench/benchmarks.hpp"
 #include "engine_paths/closest.hpp"
 #include "engine_paths/mesh.hpp"
 #include "engine_paths/track.hpp"
+#include "support/rooms.hpp"
 
 namespace bench {
 namespace {
@@ -54,6 +57,37 @@ Comparison smooth_fit() {
     const ep::SmoothOptions options{.closed = true, .rms = 0.5 * std::numbers::sqrt2};
     return compare(spiro_fit(testing::test_circuit(1000)),
                    [&] { use(checked(ep::fit_smooth(noisy, options))); });
+}
+
+/// Eight routes of 50 m, give or take 2, between random cells of a warehouse.
+Comparison relaxed_route() {
+    testing::Random random(1);
+    const testing::CellMap map = testing::warehouse(1000, random);
+    testing::GridPlanner planner(map, 0.26);
+    std::vector<std::pair<int, int>> ends;
+    std::vector<Waypoints> routes;
+    while (routes.size() < 8) {
+        const auto from = static_cast<int>(random.uniform(0.0, 1e6));
+        const auto to = static_cast<int>(random.uniform(0.0, 1e6));
+        if (!planner.is_open(from) || !planner.is_open(to) ||
+            glm::distance(map.centre(from), map.centre(to)) < 40.0)
+            continue;
+        Waypoints route = planner.route(from, to);
+        double length = 0.0;
+        for (std::size_t i = 1; i < route.size(); ++i)
+            length += glm::distance(route[i - 1].position, route[i].position);
+        if (std::abs(length - 50.0) > 2.0) continue;
+        ends.emplace_back(from, to);
+        routes.push_back(std::move(route));
+    }
+    const ep::RelaxedOptions options{.radius = 1.0, .obstacles = map.grid(), .clearance = 0.25};
+    const auto search = [&] {
+        for (const auto& [from, to] : ends) consume(planner.route(from, to).data());
+    };
+    const auto relax = [&] {
+        for (const Waypoints& route : routes) use(checked(ep::fit_relaxed(route, options)));
+    };
+    return compare(search, relax, routes.size());
 }
 
 /// Both sides of a comparison read the same distances and write to the same arrays.
@@ -171,6 +205,7 @@ std::span<const Ratio> ratios() {
         {"smooth_fit", "10, toward 20", smooth_fit},
         {"taut_fit", "5, toward 20", taut_fit},
         {"rounded_fit", "20, toward 50", rounded_fit},
+        {"relaxed_route", "1, toward 4", relaxed_route},
         {"track_sample", "3.5, toward 6", track_sample},
         {"track_sample_table", "30, toward 60", track_sample_table},
         {"track_sample_time", "1.7, toward 3", track_sample_time},

@@ -11,6 +11,7 @@
 
 #include "bench/benchmarks.hpp"
 #include "bench/heap.hpp"
+#include "engine_paths/relaxed.hpp"
 
 namespace bench {
 namespace {
@@ -33,6 +34,39 @@ Waypoints hilly(std::size_t count) {
 Waypoints noisy(std::size_t count) {
     const double scale = static_cast<double>(count) / 1000.0;
     return testing::moved(noisy_circuit(count, 0.5 / scale), {1.0, 0.0, 0.0, 0.0}, scale);
+}
+
+/// Steps of 5 cm on a grid, weaving between posts that stand 4 m apart along the x axis.
+Waypoints slalom(std::size_t count) {
+    Waypoints route(count);
+    for (std::size_t i = 0; i < count; ++i) {
+        const double x = 0.05 * static_cast<double>(i);
+        route[i].position = {x, 0.05 * std::round(16.0 * std::cos(testing::pi * x / 4.0)), 0.0};
+    }
+    return route;
+}
+
+/// The test circuit, grown to keep its points 3.5 apart.
+Waypoints long_circuit(std::size_t count) {
+    return testing::moved(planar(count), {1.0, 0.0, 0.0, 0.0}, static_cast<double>(count) / 1000.0);
+}
+
+ep::Fit relaxed_clear(const Waypoints& route, const ep::Fit*) {
+    const auto posts = [](const glm::dvec3& p) {
+        const double x = p.x - 4.0 * std::round(p.x / 4.0);
+        return std::sqrt(x * x + p.y * p.y) - 0.3;
+    };
+    return checked(ep::fit_relaxed(route, {.radius = 1.0, .obstacles = posts, .clearance = 0.25}));
+}
+
+ep::Fit relaxed_within(const Waypoints& route, const ep::Fit*) {
+    return checked(ep::fit_relaxed(route, {.within = 0.25}));
+}
+
+ep::Fit racing_line(const Waypoints& centre, const ep::Fit*) {
+    return checked(ep::fit_relaxed(
+        centre,
+        {.closed = true, .widths = std::vector(centre.size(), ep::Width(12.0)), .margin = 0.75}));
 }
 
 ep::Fit clothoid(const Waypoints& waypoints, const ep::Fit* previous) {
@@ -78,6 +112,9 @@ constexpr Job clothoid_job{"clothoid", planar, clothoid, 1'000'000};
 constexpr Job taut_job{"taut", planar, taut, 1'000'000};
 constexpr Job taut_space_job{"taut in space", hilly, taut, 1'000'000};
 constexpr Job rounded_job{"rounded", planar, rounded, 1'000'000};
+constexpr Job clear_job{"relaxed, obstacles", slalom, relaxed_clear, 100'000};
+constexpr Job within_job{"relaxed, within", slalom, relaxed_within, 100'000};
+constexpr Job racing_job{"relaxed, road", long_circuit, racing_line, 100'000};
 constexpr Job smooth_job{"smooth", noisy, smooth, 1'000'000};
 constexpr Job quadratic_job{"quadratic", planar, quadratic, 1'000'000};
 constexpr Job elastica_job{"elastica", planar, elastica, 10'000};
@@ -127,9 +164,9 @@ std::string times_text(const std::vector<double>& seconds) {
 
 void report_scaling() {
     treat_all_sizes_alike();
-    for (const Job* job :
-         {&taut_job, &taut_space_job, &rounded_job, &clothoid_job, &smooth_job, &quadratic_job,
-          &timed_job, &elastica_job, &space_job, &timed_space_job}) {
+    for (const Job* job : {&taut_job, &taut_space_job, &rounded_job, &clear_job, &within_job,
+                           &racing_job, &clothoid_job, &smooth_job, &quadratic_job, &timed_job,
+                           &elastica_job, &space_job, &timed_space_job}) {
         report_sizes(*job);
     }
     const Waypoints waypoints = planar(1'000'000);

@@ -317,5 +317,77 @@ class Failures(Case):
         self.assertIn("--max-jerk", self.epaths("sample --help").stdout)
 
 
+class Room(Case):
+    def setUp(self):
+        super().setUp()
+        (self.folder / "level").mkdir()
+        # A floor, and a wall along x = 5 as far as y = 2.
+        self.write("level/yard.obj", "v -9 -9 0\nv 19 -9 0\nv 19 9 0\nv -9 9 0\nf 1 2 3 4\n"
+                   "v 5 -9 0\nv 5 2 0\nv 5 2 3\nv 5 -9 3\nf 5 6 7 8\n")
+        self.write("route.csv", "x,y\n0,0\n5,2\n10,0\n")
+        self.relaxed = "route.csv --curve relaxed --world level/yard.obj --clearance 0.5"
+
+    def report(self, arguments):
+        return json.loads(self.epaths(f"fit {arguments} --json").stdout)
+
+    def test_a_relaxed_path_keeps_clear_of_walls_but_not_the_floor(self):
+        self.assertIn("--ground", self.epaths("fit " + self.relaxed, 1).stderr)
+        report = self.report(self.relaxed + " --ground")
+        self.assertTrue(0.5 <= report["clearance"] < 0.502)
+        self.assertEqual(report["violations"], [])
+
+    def test_any_other_curve_is_checked(self):
+        report = self.report("line.csv --world level/yard.obj --clearance 1 --ground --speed 2")
+        self.assertEqual(report["clearance"], 0)
+        (violation,) = report["violations"]
+        self.assertEqual(violation["limit"], "clearance")
+        self.assertAlmostEqual(violation["start_distance"], 4, places=4)
+        self.assertAlmostEqual(violation["end_time"], 3, places=4)
+        self.assertIn("touches", self.epaths("fit line.csv --world level/yard.obj").stderr)
+        above = self.report("line.csv --world level/yard.obj --ground --body-height 5")
+        self.assertAlmostEqual(above["clearance"], 2)
+
+    def test_a_document_finds_its_world_when_both_move_and_opens_without_it(self):
+        (self.folder / "work").mkdir()
+        length = self.report(self.relaxed + " --ground -o work/a.epath")["length"]
+        saved = json.loads((self.folder / "work/a.epath").read_text())
+        self.assertEqual(saved["world"], {"file": "../level/yard.obj"})
+        (self.folder / "moved").mkdir()
+        for name in ["work", "level"]:
+            (self.folder / name).rename(self.folder / "moved" / name)
+        self.assertEqual(self.report("moved/work/a.epath -o b.epath")["length"], length)
+        self.assertEqual(self.report("b.epath")["length"], length)
+        (self.folder / "moved/level/yard.obj").unlink()
+        report = self.report("b.epath -o c.epath")
+        self.assertNotIn("clearance", report)
+        self.assertIn("yard.obj: there is no such file", report["warnings"][0])
+        self.assertIn("not proven", report["warnings"][1])
+        self.assertEqual(*((self.folder / name).read_text() for name in ["b.epath", "c.epath"]))
+        self.assertIn("no such file", self.epaths("fit b.epath --world gone.obj", 1).stderr)
+
+    def test_a_racing_line_runs_on_a_road_that_stays_where_it_is(self):
+        self.write("ring.csv", "x,y,width\n50,0,10\n0,50,10\n-50,0,10\n0,-50,10\n50,0,10\n")
+        line = "ring.csv --curve relaxed --margin 1"
+        self.assertAlmostEqual(self.report(line)["length"] / (2 * math.pi), 54, delta=0.05)
+        self.epaths(f"export {line} -o road.obj")
+        rows = [row.split() for row in (self.folder / "road.obj").read_text().splitlines()]
+        radii = [math.hypot(*map(float, row[1:4])) for row in rows if row[:1] == ["v"]]
+        self.assertAlmostEqual(max(radii), 55, places=2)
+
+    def test_a_pinned_point_is_met(self):
+        self.write("pins.csv", "x,y,pinned\n0,0,\n5,2,yes\n10,0,\n")
+        self.assertGreater(self.report("pins.csv --curve relaxed --within 3")["length"], 10.77)
+        self.assertAlmostEqual(self.report("route.csv --curve relaxed --within 3")["length"], 10)
+
+    def test_room_that_makes_no_sense_is_refused(self):
+        for flags in ["--curve relaxed", "--margin 1", "--clearance 1",
+                      "--curve relaxed --world level/yard.obj"]:
+            self.epaths("fit route.csv " + flags, 2)
+        self.assertIn("width", self.epaths("fit route.csv --curve relaxed --margin 1", 1).stderr)
+        done = self.epaths("fit " + self.relaxed.replace("route", "line") + " --ground", 1)
+        self.assertIn("line 3: waypoint 1: the leg from waypoint 0 is blocked", done.stderr)
+        self.epaths("export line.csv --world level/yard.obj -o level/yard.obj", 2)
+
+
 if __name__ == "__main__":
     unittest.main()

@@ -21,7 +21,8 @@ USES: dict[str, list[str]] = {
     "world": [],
 }
 # Public headers whose functions only these folders of the core may call.
-HOMES = {"fit.hpp": "fit", "mesh.hpp": "mesh", "lane.hpp": "mesh", "track.hpp": "track"}
+HOMES = {"fit.hpp": "fit", "relaxed.hpp": "fit", "clearance.hpp": "query",
+         "mesh.hpp": "mesh", "lane.hpp": "mesh", "track.hpp": "track"}
 # It reads the Fit struct, and calls no fitter.
 EXCEPTIONS = {("motion/make_motion.cpp", "engine_paths/fit.hpp")}
 SEPARATE_LIBRARIES = {"io", "world"}

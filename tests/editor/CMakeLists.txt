@@ -5,6 +5,8 @@ include(${PROJECT_SOURCE_DIR}/third_party/stb.cmake)
 engine_paths_add_suite(editor epaths_editor_model PkgConfig::stb)
 target_compile_definitions(test_editor PRIVATE DEMO="$<TARGET_FILE:epaths-demo>")
 add_dependencies(test_editor epaths-demo)
+# The warehouse scene writes its map there.
+set_tests_properties(editor PROPERTIES ENVIRONMENT XDG_STATE_HOME=${CMAKE_CURRENT_BINARY_DIR}/state)
 
 # These suites are skipped unless asked for, since they take over a display's mouse and keys.
 find_program(XVFB_RUN xvfb-run)

@@ -50,7 +50,8 @@ std::size_t differing_pixels(const Picture& a, const Picture& b) {
 TEST_CASE("scenes are listed without a display") {
     const Ran ran = demo("--list-scenes", no_display);
     CHECK_EQ(ran.status, 0);
-    CHECK_EQ(ran.output, "circuit\ncamera\nuav\nrendezvous\nsmoothing\ncurves\ncrowd\n");
+    CHECK_EQ(ran.output,
+             "circuit\ncamera\nuav\nrendezvous\nsmoothing\ncurves\ncrowd\nracing\nwarehouse\n");
 }
 
 TEST_CASE("bad usage exits with 2, and bad input or no display with 1") {

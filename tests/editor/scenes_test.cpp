@@ -35,6 +35,34 @@ TEST_CASE("every path of every scene has a solution with nothing to warn of, and
     }
 }
 
+TEST_CASE("the warehouse's robots keep clear of its map, and another curve is marked") {
+    Workspace workspace = scene("warehouse");
+    Session& session = workspace.session;
+    REQUIRE(session.world());
+    const ep::OccupancyGrid& grid = *session.world()->grid();
+    double area = 0.0;
+    for (const MapBlock& block : session.map()) area += block.size.x * block.size.y;
+    for (std::size_t i = 0; i < grid.layout().columns * grid.layout().rows; ++i) {
+        area -= grid.solid(i % grid.layout().columns, i / grid.layout().columns) ? 0.01 : 0.0;
+    }
+    CHECK_NEAR(area, 0.0, 1e-6);
+    CHECK_NEAR(session.preview()->clearance.value(), 0.551, 0.001);
+    CHECK(session.preview()->violations.empty());
+    set_curve_kind(session, ep::io::CurveKind::clothoid);
+    REQUIRE_FALSE(session.preview()->violations.empty());
+    CHECK_EQ(session.preview()->violations[0].limit, ep::Limit::clearance);
+
+    session.edit_document("World", [](Document& document) { document.world->file = "gone.yaml"; });
+    CHECK(contains(session.world_notes().at(0), "no such file"));
+    session.undo();
+    CHECK(session.world());
+}
+
+TEST_CASE("the racing line laps the circuit sooner than its centre line") {
+    const double centre = scene("circuit").session.preview()->motion.duration();
+    CHECK_LT(scene("racing").session.preview()->motion.duration(), 0.95 * centre);
+}
+
 TEST_CASE("the rendezvous's cars arrive together at one speed") {
     const Workspace workspace = scene("rendezvous");
     for (std::size_t i = 0; i < workspace.session.document().paths.size(); ++i) {

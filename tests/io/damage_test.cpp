@@ -40,7 +40,8 @@ TEST_CASE("damaged files give a document that saves exactly, or a clear error") 
     std::set samples{file_text(project_file("tests/compatibility/version1.epath"))};
     for (const auto& seed :
          std::filesystem::recursive_directory_iterator(project_file("tests/fuzz/seeds"))) {
-        if (seed.is_regular_file()) samples.insert(file_text(seed));
+        const bool is_world = seed.path().parent_path().filename() == "world";
+        if (seed.is_regular_file() && !is_world) samples.insert(file_text(seed));
     }
     REQUIRE_GT(samples.size(), 8);
     std::mt19937 random(1);

@@ -72,11 +72,13 @@ std::function<ep::Width(double)> authored_width(const ep::Motion& motion) {
     };
 }
 
-void lay_road(Preview& preview, const Document& document, std::size_t index) {
-    ep::MeshOptions options{.width_at = authored_width(preview.motion)};
+/// `centre` runs along the middle of the road.
+void lay_road(Preview& preview, const ep::Motion& centre, const Document& document,
+              std::size_t index) {
+    ep::MeshOptions options{.width_at = authored_width(centre)};
     constexpr int probes = 16;
     for (int i = 0; i < probes && options.width_at; ++i) {
-        const ep::Width width = options.width_at(preview.path().length() * i / probes);
+        const ep::Width width = options.width_at(centre.path().length() * i / probes);
         preview.road_width += (width.left + width.right) / probes;
     }
     if (preview.road_width > 0.0) {
@@ -85,14 +87,14 @@ void lay_road(Preview& preview, const Document& document, std::size_t index) {
         preview.road_width = 1.4 * preview.rider_size;
         options = {.width = preview.road_width};
     }
-    options.frames = [&](double distance) { return preview.motion.frame(distance); };
+    options.frames = [&](double distance) { return centre.frame(distance); };
     preview.racing_kerbs = preview.path().closed() &&
                            document.paths[index].cross_section == ep::io::CrossSection::flat;
     options.uv_length = preview.road_width;
     options.tolerance = std::max(0.001 * preview.road_width, 1e-5 * preview.extent);
     // Short rows, since the markings follow the curvature from one to the next.
     options.max_step = std::max(0.5 * preview.road_width, preview.path().length() / 2000.0);
-    if (auto mesh = ep::io::sweep_road(document, index, preview.motion, options)) {
+    if (auto mesh = ep::io::sweep_road(document, index, centre, options)) {
         preview.road = *std::move(mesh);
     } else {
         preview.notes.push_back("the road is not drawn: " + mesh.error().message);
@@ -152,10 +154,24 @@ ep::Result<Preview> make_preview(const Document& document, std::size_t index,
     preview.rider_size = std::clamp(car_length, preview.extent / 5000.0, preview.extent / 25.0);
     trace_line(preview);
     preview.level = is_level(preview, up);
-    if (preview.rider == Rider::car) lay_road(preview, document, index);
+    if (const auto centre = ep::io::road_centre(source)) {
+        const auto road = ep::io::build_path({{*centre}, document.up});
+        if (!road) return road.error();
+        lay_road(preview, road->motion, document, index);
+    } else if (preview.rider == Rider::car) {
+        lay_road(preview, preview.motion, document, index);
+    }
     auto violations = ep::check_vehicle(preview.motion, source.vehicle);
     if (!violations) return violations.error();
     preview.violations = *std::move(violations);
+    if (!hints.world) return preview;
+    if (const auto check = ep::io::check_world(document, index, preview.motion, hints)) {
+        preview.clearance = check->clearance.gap;
+        preview.violations.insert(preview.violations.end(), check->violations.begin(),
+                                  check->violations.end());
+    } else {
+        preview.notes.push_back("clearance is not checked: " + check.error().message);
+    }
     return preview;
 }
 

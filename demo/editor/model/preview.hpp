@@ -57,6 +57,8 @@ struct Preview {
     /// Painted in the bends of a flat loop.
     bool racing_kerbs = false;
     std::vector<ep::Violation> violations;
+    /// The least gap from the world, if one is loaded.
+    std::optional<double> clearance;
     /// The fit's warnings, and whatever could not be shown.
     std::vector<std::string> notes;
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "cli/worlds.hpp"
 #include "engine_paths/io/write.hpp"
 #include "model/branches.hpp"
 
@@ -111,10 +112,28 @@ void Session::share_waypoints() {
     }
 }
 
+void Session::follow_world() {
+    if (world_source_ == std::pair(document().world, document().up)) return;
+    world_source_ = {document().world, document().up};
+    world_.reset();
+    map_.clear();
+    world_notes_.clear();
+    if (!document().world) return;
+    if (const auto loaded = cli::load_world_of(document())) {
+        world_ = *loaded;
+        if (world_->grid() != nullptr) map_ = map_blocks(*world_->grid());
+        world_notes_.assign(world_->warnings().begin(), world_->warnings().end());
+    } else {
+        world_notes_ = {cli::missing_world_note(loaded.error())};
+    }
+}
+
 void Session::refit(std::size_t path, bool warm) {
+    follow_world();
     Outcome& outcome = now_.outcomes[path];
-    const ep::Fit* previous = warm && outcome.preview ? &outcome.preview->fit : nullptr;
-    auto preview = make_preview(document(), path, {.previous = previous});
+    ep::io::BuildHints hints = cli::hints_for(world_);
+    if (warm && outcome.preview) hints.previous = &outcome.preview->fit;
+    auto preview = make_preview(document(), path, hints);
     if (preview) {
         outcome = {std::make_shared<const Preview>(*std::move(preview))};
     } else {
@@ -140,6 +159,7 @@ void Session::step(std::deque<State>& from, std::deque<State>& to) {
     to.push_back(std::move(now_));
     now_ = std::move(from.back());
     from.pop_back();
+    follow_world();
 }
 
 void Session::undo() {

@@ -8,6 +8,8 @@
 #include <memory>
 #include <utility>
 
+#include "engine_paths/world/world.hpp"
+#include "model/map_blocks.hpp"
 #include "model/preview.hpp"
 
 namespace editor {
@@ -30,6 +32,13 @@ public:
     const Document& document() const { return now_.document; }
     glm::dvec3 up() const { return ep::io::up_vector(document().up); }
     const Outcome& outcome(std::size_t path) const { return now_.outcomes[path]; }
+
+    /// Unset if the document has none, or if its file could not be read.
+    const std::optional<ep::world::World>& world() const { return world_; }
+    /// Empty unless the world is a map.
+    const std::vector<MapBlock>& map() const { return map_; }
+    /// Why the world is not there, or what was left out of it.
+    const std::vector<std::string>& world_notes() const { return world_notes_; }
 
     /// Edits and the selection apply to the active path.
     std::size_t active() const { return now_.active; }
@@ -90,6 +99,8 @@ private:
     bool begin_edit(const std::string& label);
     bool shares_waypoints() const { return copies_.size() == document().paths.size(); }
     void share_waypoints();
+    /// Loads the world if the document names another than the one that is loaded.
+    void follow_world();
     void refit(std::size_t path, bool warm);
     void refit_after_edit(bool warm);
     void step(std::deque<State>& from, std::deque<State>& to);
@@ -98,6 +109,11 @@ private:
     std::deque<State> past_;
     std::deque<State> future_;
     std::vector<glm::dvec3> copies_;
+    std::optional<ep::world::World> world_;
+    std::vector<MapBlock> map_;
+    std::vector<std::string> world_notes_;
+    /// What `world_` was loaded for.
+    std::pair<std::optional<ep::io::WorldFile>, ep::io::UpAxis> world_source_;
     bool editing_ = false;
     bool warm_ = false;
     std::uint64_t revisions_made_ = 0;

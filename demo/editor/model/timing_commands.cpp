@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 #include <glm/geometric.hpp>
 
 #include "model/commands.hpp"
@@ -129,6 +130,13 @@ void set_curve_kind(Session& session, CurveKind kind) {
         if (kind == CurveKind::smooth && path.curve.rms == 0.0 && preview) {
             path.curve.rms = round_step(0.1 * preview->path().length() /
                                         static_cast<double>(path.waypoints.size()));
+        }
+        ep::io::CurveOptions& curve = path.curve;
+        if (kind == CurveKind::relaxed && std::isinf(curve.within) && !curve.margin &&
+            curve.clearance == 0.0) {
+            const double length = preview ? preview->path().length() : 10.0;
+            curve.within =
+                round_step(0.2 * length / static_cast<double>(path.waypoints.size() + 1));
         }
         path.curve.kind = kind;
     });

@@ -2,7 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <fstream>
 #include <glm/gtc/quaternion.hpp>
+#include <iterator>
+
+#include "model/recovery.hpp"
 
 namespace editor {
 namespace {
@@ -16,6 +20,22 @@ Document with_traffic(scenes::Scene& scene) {
     if (scene.staging.agents > 0)
         scene.document.paths.at(0).traffic = static_cast<int>(scene.staging.agents);
     return std::move(scene.document);
+}
+
+/// A scene's world becomes ordinary files in the user's state folder, so that a copy which is saved
+/// or recovered finds it again. If they cannot be written, the scene opens with the usual note.
+void lay_out_world(scenes::Scene& scene) {
+    const std::filesystem::path folder = Recovery::default_folder() / "scenes";
+    std::error_code ignored;
+    std::filesystem::create_directories(folder, ignored);
+    for (const auto& [name, bytes] : scene.world_files) {
+        std::ifstream old(folder / name, std::ios::binary);
+        if (std::string(std::istreambuf_iterator<char>(old), {}) == bytes) continue;
+        std::ofstream(folder / name, std::ios::binary) << bytes;
+    }
+    std::string& file = scene.document.world->file;
+    const std::u8string whole = std::filesystem::absolute(folder / file, ignored).u8string();
+    file.assign(whole.begin(), whole.end());
 }
 
 }  // namespace
@@ -41,6 +61,7 @@ Workspace::Workspace(scenes::Scene scene, std::size_t active_path)
 Workspace Workspace::from_scene(const scenes::Entry& scene, std::optional<std::size_t> agents) {
     scenes::Scene made = scene.make();
     made.staging.agents = agents.value_or(made.staging.agents);
+    if (!made.world_files.empty()) lay_out_world(made);
     Workspace workspace(std::move(made));
     workspace.scene_name = scene.name;
     return workspace;

@@ -12,6 +12,7 @@ namespace {
 
 constexpr double markers_per_pass = 25.0;
 constexpr double storey_height = 4.0;
+constexpr double map_wall_cells = 6.0;
 constexpr std::size_t most_drop_lines = 300;
 constexpr std::size_t most_raw_points = 20'000;
 
@@ -36,6 +37,7 @@ public:
         }
         list_.crowds = workspace_.crowds;
         props();
+        map();
         for (std::size_t i = 0; i < session_.document().paths.size(); ++i) path(i);
         if (mode_ != ViewMode::rail) comparison();
         return std::move(list_);
@@ -73,6 +75,20 @@ private:
                 list_.model(Shape::building, at(floor * storey_height), upright(),
                             {prop.size.x, storey_height, prop.size.y}, rgb(0x9aa6ba));
             }
+        }
+    }
+
+    /// Solid cells have any height. They are drawn low, so that the paths between them show.
+    void map() {
+        if (session_.map().empty()) return;
+        const ep::GridLayout& layout = session_.world()->grid()->layout();
+        const glm::dvec3 up = glm::cross(layout.column_axis, layout.row_axis);
+        const glm::dquat turn =
+            glm::quat_cast(glm::dmat3(layout.column_axis, up, -layout.row_axis));
+        for (const MapBlock& block : session_.map()) {
+            list_.model(Shape::block, block.centre, turn,
+                        {block.size.x, map_wall_cells * layout.cell_size, block.size.y},
+                        rgb(0x77839a));
         }
     }
 
@@ -146,6 +162,12 @@ private:
             if (const auto legs = rounded_legs(path, i)) {
                 for (const glm::dvec3& end : *legs)
                     list_.line(position, end, with_alpha(palette::text, 0.3), 1.0);
+            }
+            const bool is_last = i + 1 == path.waypoints.size();
+            if (path.curve.kind == ep::io::CurveKind::relaxed && !path.curve.margin &&
+                (!is_last || path.curve.closed)) {
+                list_.line(position, path.waypoints[is_last ? 0 : i + 1].position,
+                           with_alpha(palette::text, 0.3), 1.0);
             }
             if (!preview || path.curve.kind != ep::io::CurveKind::smooth) continue;
             const ep::Path& fitted = preview->path();

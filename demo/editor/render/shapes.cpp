@@ -176,6 +176,9 @@ std::vector<ShapeVertex> make_shape(Shape shape) {
         case Shape::tree:
             tree(out);
             break;
+        case Shape::block:
+            box(out, 0.5F * y_axis, glm::vec3(0.5F), paint);
+            break;
     }
     return out;
 }

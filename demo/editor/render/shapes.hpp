@@ -8,8 +8,8 @@
 
 namespace editor {
 
-enum class Shape { car, drone, camera, dart, building, tree };
-inline constexpr int shape_count = 6;
+enum class Shape { car, drone, camera, dart, building, tree, block };
+inline constexpr int shape_count = 7;
 
 struct ShapeVertex {
     glm::vec3 position;

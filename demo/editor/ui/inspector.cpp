@@ -64,6 +64,13 @@ void draw_summary(const Workspace& workspace) {
 /// Last, so that the controls above do not move as notes come and go during a drag.
 void draw_notes(const Workspace& workspace) {
     std::vector<std::string> notes = workspace.import_notes;
+    for (const std::string& note : workspace.session.world_notes()) {
+        // The command line has said it already, if the document came from there.
+        const auto repeats = [&](const std::string& said) {
+            return said.find(note) != std::string::npos;
+        };
+        if (std::ranges::none_of(notes, repeats)) notes.push_back(note);
+    }
     if (const Preview* preview = workspace.session.current_preview())
         notes.insert(notes.end(), preview->notes.begin(), preview->notes.end());
     if (!workspace.crowd().problem().empty())

@@ -73,8 +73,8 @@ void look_at_rows(Session& session) {
 
 std::string describe(const ep::Violation& violation) {
     constexpr const char* names[] = {"Radius",    "Speed", "Acceleration", "Braking",
-                                     "Cornering", "Climb", "Bank"};
-    constexpr const char* units[] = {" m", " m/s", " m/s²", " m/s²", " m/s²", "°", "°"};
+                                     "Cornering", "Climb", "Bank",         "Clearance"};
+    constexpr const char* units[] = {" m", " m/s", " m/s²", " m/s²", " m/s²", "°", "°", " m"};
     const bool is_angle = violation.limit == ep::Limit::climb || violation.limit == ep::Limit::bank;
     const auto which = static_cast<std::size_t>(violation.limit);
     return printed("%s %.3g%s, from %.1f s", names[which],

@@ -22,6 +22,7 @@ struct CurveChoice {
 constexpr CurveChoice curve_choices[] = {
     {CurveKind::taut, "Taut", "points placed by hand, unevenly"},
     {CurveKind::rounded, "Rounded", "legs that are meant to be straight"},
+    {CurveKind::relaxed, "Relaxed", "a route and some room: a planner's output, a race track"},
     {CurveKind::timed, "Timed", "arrival times to meet at one speed"},
     {CurveKind::smooth, "Smooth", "noisy points"},
     {CurveKind::clothoid, "Clothoid", "even points, and a wish for the fairest curve"},
@@ -50,6 +51,32 @@ bool rounding_rows(ep::io::CurveOptions& curve, const Typical& typical) {
            changed;
 }
 
+bool room_rows(ep::io::CurveOptions& curve, const Typical& typical) {
+    const double room = round_step(0.2 * typical.radius);
+    bool changed =
+        limit_row("Stays within", curve.within, room, positive("m"),
+                  "Room: the furthest that the path may be from the legs between its points.");
+    changed |= optional_row(
+        "Road margin", curve.margin, 0.0, {.unit = "m", .low = 0.0, .step = 0.02}, "no road",
+        "Room: stay on the road that the widths give, this far from its edges.");
+    changed |= optional_row("Easy radius", curve.radius, typical.radius, positive("m"), "to suit",
+                            "A turn wider than this is not worth its extra length.");
+    return changed;
+}
+
+bool world_rows(ep::io::CurveOptions& curve, const Session& session) {
+    bool changed =
+        limit_row("Clearance", curve.clearance, 0.25, positive("m"),
+                  "From the world. A relaxed path keeps it, and any other is checked.", 0.0);
+    changed |= check_row("On the ground", curve.ground,
+                         "Floors and ceilings do not count, and a relaxed path keeps its heights.");
+    if (const Preview* preview = session.current_preview(); preview && preview->clearance) {
+        row("Least gap", "Proven for the whole path.");
+        ImGui::TextUnformatted(printed("%.3g m", *preview->clearance).c_str());
+    }
+    return changed;
+}
+
 bool closeness_row(double& rms, const Session& session) {
     // From the waypoints, since a range that followed the path would move as it was dragged.
     const std::vector<ep::Waypoint>& waypoints = session.path().waypoints;
@@ -67,6 +94,8 @@ bool curve_option_rows(ep::io::CurveOptions& curve, const Session& session) {
     const Typical typical(session);
     bool changed = false;
     if (curve.kind == CurveKind::rounded) changed |= rounding_rows(curve, typical);
+    if (curve.kind == CurveKind::relaxed) changed |= room_rows(curve, typical);
+    if (session.document().world) changed |= world_rows(curve, session);
     if (curve.kind == CurveKind::smooth) changed |= closeness_row(curve.rms, session);
     if (curve.kind == CurveKind::quadratic)
         changed |= check_row("By arc length", curve.reparameterise,
@@ -130,6 +159,7 @@ void shape_rows(Session& session, const ep::MotionState& state) {
     // A setting that this curve ignores is still shown while it is set, so that it can be cleared.
     const ep::Waypoint& first = session.path().waypoints[session.selection().front()];
     const bool has_radius = first.turn_radius.has_value();
+    const bool is_straight = first.straight;
     if (first.direction || takes_direction(session.path(), session.selection().front())) {
         edit_selected(session, "Direction", &ep::Waypoint::direction, [&](auto& direction) {
             return direction_rows(direction, state.tangent, session.up());
@@ -144,10 +174,17 @@ void shape_rows(Session& session, const ep::MotionState& state) {
                 "Rounds the corner here, so that the path passes inside the point.");
         });
     }
+    if (kind == CurveKind::relaxed) {
+        edit_selected(session, "Pinned", &ep::Waypoint::pinned, [](bool& pinned) {
+            return check_row("Pinned", pinned,
+                             "The path must meet this point, and not merely go its way.");
+        });
+    }
     edit_selected(session, "Corner", &ep::Waypoint::corner, [](bool& corner) {
         return check_row("Corner", corner, "The path may turn on the spot here (C).");
     });
     if (kind == CurveKind::rounded) return;
+    if (kind == CurveKind::relaxed && !session.path().curve.margin && !is_straight) return;
     edit_selected(session, "Straight leg", &ep::Waypoint::straight, [](bool& straight) {
         return check_row("Straight leg", straight, "Holds the leg to the next waypoint straight.");
     });

@@ -16,3 +16,4 @@
 #include "engine_paths/track.hpp"
 #include "engine_paths/vehicle.hpp"
 #include "engine_paths/waypoint.hpp"
+#include "engine_paths/width.hpp"

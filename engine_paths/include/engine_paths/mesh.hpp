@@ -17,6 +17,7 @@
 #include "engine_paths/frames.hpp"
 #include "engine_paths/path.hpp"
 #include "engine_paths/result.hpp"
+#include "engine_paths/width.hpp"
 
 namespace engine_paths {
 
@@ -43,16 +44,6 @@ struct Bezier {
 /// Cubics, end to end, within `tolerance` (> 0) of the path. They meet on the path and along its
 /// tangent, and whatever the tolerance each has the length of its stretch to 0.01%.
 Result<std::vector<Bezier>> to_beziers(const Path& path, double tolerance);
-
-/// How far a road reaches to each side of its path. A negative reach crosses to the other side.
-struct Width {
-    /// Half to each side.
-    Width(double whole = 1.0) : left(whole / 2.0), right(whole / 2.0) {}
-    Width(double to_left, double to_right) : left(to_left), right(to_right) {}
-
-    double left;
-    double right;
-};
 
 struct MeshOptions {
     Width width;

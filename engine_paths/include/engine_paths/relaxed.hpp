@@ -9,7 +9,7 @@
 
 #include "engine_paths/clearance.hpp"
 #include "engine_paths/fit.hpp"
-#include "engine_paths/mesh.hpp"
+#include "engine_paths/width.hpp"
 
 namespace engine_paths {
 

@@ -24,7 +24,7 @@ struct VehicleLimits {
     double max_bank = std::numeric_limits<double>::infinity();
 };
 
-enum class Limit { turn_radius, speed, accel, brake, lateral_accel, climb, bank };
+enum class Limit { turn_radius, speed, accel, brake, lateral_accel, climb, bank, clearance };
 
 /// A stretch of one pass that breaks one limit. At a corner it may have no length.
 struct Violation {
@@ -33,7 +33,7 @@ struct Violation {
     double end_distance = 0.0;
     double start_time = 0.0;
     double end_time = 0.0;
-    /// The smallest radius, or the largest of the others. Infinite for a jump in velocity.
+    /// The smallest radius or gap, or the largest of the others. Infinite for a jump in velocity.
     double worst = 0.0;
     double worst_distance = 0.0;
 };

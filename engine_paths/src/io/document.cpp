@@ -4,6 +4,7 @@
 
 #include "io/branches.hpp"
 #include "io/guard.hpp"
+#include "io/room.hpp"
 #include "io/text.hpp"
 
 namespace engine_paths::io {
@@ -11,7 +12,9 @@ namespace {
 
 using namespace detail;
 
-Result<Fit> fit_curve(const DocumentPath& path, const glm::dvec3& up, const Fit* previous) {
+Result<Fit> fit_curve(const Document& document, const DocumentPath& path, const BuildHints& hints) {
+    const glm::dvec3 up = up_vector(document.up);
+    const Fit* const previous = hints.previous;
     const CurveOptions& curve = path.curve;
     const bool closed = curve.closed;
     const double limit = curve.max_curvature;
@@ -25,6 +28,8 @@ Result<Fit> fit_curve(const DocumentPath& path, const glm::dvec3& up, const Fit*
                                 .within = curve.within,
                                 .max_curvature = limit,
                                 .up = up});
+        case CurveKind::relaxed:
+            return fit_in_room(document, path, hints);
         case CurveKind::clothoid:
             return fit_clothoid(path.waypoints, {.closed = closed,
                                                  .start_curvature = curve.start_curvature,
@@ -55,9 +60,10 @@ Result<Fit> fit_curve(const DocumentPath& path, const glm::dvec3& up, const Fit*
     return option_error("unknown kind of curve");
 }
 
-Result<BuiltPath> build(const DocumentPath& path, UpAxis up, const LookAt& look_at,
-                        const Fit* previous) {
-    auto fit = fit_curve(path, up_vector(up), previous);
+Result<BuiltPath> build(const Document& document, const DocumentPath& path, const LookAt& look_at,
+                        const BuildHints& hints) {
+    const UpAxis up = document.up;
+    auto fit = fit_curve(document, path, hints);
     if (!fit) return fit.error();
     MotionOptions options{.timing = path.timing,
                           .playback = path.playback,
@@ -78,18 +84,18 @@ Result<BuiltPath> build(const DocumentPath& path, UpAxis up, const LookAt& look_
 
 /// As build, once the path's ends are on the paths that it branches from.
 Result<BuiltPath> build_attached(const Document& document, const DocumentPath& path,
-                                 const LookAt& look_at, const Fit* previous) {
+                                 const LookAt& look_at, const BuildHints& hints) {
     if (path.traffic < 0) return option_error("traffic must be 0 or more vehicles");
-    if (!is_branch(path)) return build(path, document.up, look_at, previous);
+    if (!is_branch(path)) return build(document, path, look_at, hints);
     const auto attached = attach_ends(document, path, [&](const DocumentPath& trunk) {
-        return fit_curve(trunk, up_vector(document.up), nullptr);
+        return fit_curve(document, trunk, {.world = hints.world});
     });
     if (!attached) return attached.error();
-    return build(*attached, document.up, look_at, previous);
+    return build(document, *attached, look_at, hints);
 }
 
 Result<LookAt> find_target(const Document& document, const DocumentPath& path,
-                           const Motion* known) {
+                           const BuildHints& hints) {
     if (const auto* point = std::get_if<glm::dvec3>(&path.look_at)) return LookAt(*point);
     const auto* name = std::get_if<std::string>(&path.look_at);
     if (name == nullptr) return LookAt();
@@ -99,9 +105,9 @@ Result<LookAt> find_target(const Document& document, const DocumentPath& path,
     if (target == document.paths.end() || &*target == &path) {
         return option_error("there is no other path named " + in_quotes(*name) + " to look at");
     }
-    if (known != nullptr) return LookAt(*known);
+    if (hints.target != nullptr) return LookAt(*hints.target);
     // Only the target's position matters, so what it looks at in turn does not.
-    const auto built = build_attached(document, *target, {}, nullptr);
+    const auto built = build_attached(document, *target, {}, {.world = hints.world});
     if (built) return LookAt(built->motion);
     return Error{built.error().code, std::nullopt,
                  "in " + in_quotes(*name) + ", the path to look at: " + built.error().message};
@@ -119,9 +125,9 @@ Result<BuiltPath> build_path(const Document& document, std::size_t index, const 
             return option_error("the document has no path " + std::to_string(index));
         }
         const DocumentPath& path = document.paths[index];
-        const auto look_at = find_target(document, path, hints.target);
+        const auto look_at = find_target(document, path, hints);
         if (!look_at) return look_at.error();
-        return build_attached(document, path, *look_at, hints.previous);
+        return build_attached(document, path, *look_at, hints);
     });
 }
 

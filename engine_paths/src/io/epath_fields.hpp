@@ -22,7 +22,8 @@ constexpr auto words(Tag<UpAxis>) {
     return std::array{"z", "y"};
 }
 constexpr auto words(Tag<CurveKind>) {
-    return std::array{"clothoid", "timed", "smooth", "elastica", "quadratic", "taut", "rounded"};
+    return std::array{"clothoid",  "timed", "smooth",  "elastica",
+                      "quadratic", "taut",  "rounded", "relaxed"};
 }
 constexpr auto words(Tag<Side>) {
     return std::array{"any", "left", "right"};
@@ -65,6 +66,7 @@ void fields(Tag<Waypoint>, auto&& field) {
     field("winding", &Waypoint::winding);
     field("bulge", &Waypoint::bulge);
     field("turn_radius", &Waypoint::turn_radius, Need::version_2);
+    field("pinned", &Waypoint::pinned, Need::version_2);
     field("weight", &Waypoint::weight);
     field("roll", &Waypoint::roll);
     field("orientation", &Waypoint::orientation);
@@ -83,6 +85,10 @@ void fields(Tag<CurveOptions>, auto&& field) {
     field("reparameterise", &CurveOptions::reparameterise);
     field("radius", &CurveOptions::radius, Need::version_2);
     field("within", &CurveOptions::within, Need::version_2);
+    field("margin", &CurveOptions::margin, Need::version_2);
+    field("clearance", &CurveOptions::clearance, Need::version_2);
+    field("ground", &CurveOptions::ground, Need::version_2);
+    field("body_height", &CurveOptions::body_height, Need::version_2);
 }
 
 void fields(Tag<ConstantSpeed>, auto&& field) {
@@ -141,9 +147,16 @@ void fields(Tag<GeoOrigin>, auto&& field) {
     field("height", &GeoOrigin::height);
 }
 
+void fields(Tag<WorldFile>, auto&& field) {
+    field("file", &WorldFile::file, Need::required);
+    field("up", &WorldFile::up);
+    field("scale", &WorldFile::scale);
+}
+
 void fields(Tag<Document>, auto&& field) {
     field("up", &Document::up);
     field("origin", &Document::origin);
+    field("world", &Document::world, Need::version_2);
     field("paths", &Document::paths, Need::required);
 }
 

@@ -4,12 +4,14 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <limits>
 #include <optional>
 #include <string>
 #include <variant>
 #include <vector>
 
+#include "engine_paths/clearance.hpp"
 #include "engine_paths/fit.hpp"
 #include "engine_paths/motion.hpp"
 #include "engine_paths/vehicle.hpp"
@@ -31,9 +33,9 @@ struct GeoOrigin {
     double height = 0.0;
 };
 
-enum class CurveKind { clothoid, timed, smooth, elastica, quadratic, taut, rounded };
+enum class CurveKind { clothoid, timed, smooth, elastica, quadratic, taut, rounded, relaxed };
 
-/// The options of every fitter in fit.hpp. Each kind reads those that it has.
+/// The options of every fitter in fit.hpp and relaxed.hpp. Each kind reads those that it has.
 struct CurveOptions {
     CurveKind kind = CurveKind::clothoid;
     bool closed = false;
@@ -48,9 +50,18 @@ struct CurveOptions {
     double rms = 0.0;
     /// Quadratic.
     bool reparameterise = true;
-    /// Rounded. Unset: as widely as the legs allow.
+    /// Rounded and relaxed. Unset, or infinite `within`: as their options say.
     std::optional<double> radius;
     double within = std::numeric_limits<double>::infinity();
+    /// Relaxed: keep to the road that the width channels give, this far from its edges.
+    std::optional<double> margin;
+    /// From the document's world, >= 0. The relaxed curve keeps it, and the others are checked.
+    double clearance = 0.0;
+    /// A ground vehicle: floors and ceilings are no obstacles, and a relaxed path keeps its
+    /// heights.
+    bool ground = false;
+    /// The clearance is measured from this far above the path, as to clear a kerb or a step.
+    double body_height = 0.0;
 };
 
 /// Nothing, a fixed point, or the name of another path of the document.
@@ -88,11 +99,24 @@ struct DocumentPath {
     int traffic = 0;
 };
 
+/// The level or map that the paths run in. This library never opens it: see world/world.hpp.
+struct WorldFile {
+    /// In UTF-8. An .epath holds it relative to its own folder; read_file makes it absolute, and
+    /// save_document makes it relative again.
+    std::string file;
+    /// As WorldOptions::source_up and scale.
+    std::optional<UpAxis> up;
+    double scale = 1.0;
+
+    bool operator==(const WorldFile&) const = default;
+};
+
 struct Document {
     std::vector<DocumentPath> paths;
     /// For fitting, orientation and export.
     UpAxis up = UpAxis::z;
     std::optional<GeoOrigin> origin;
+    std::optional<WorldFile> world;
 };
 
 struct BuiltPath {
@@ -100,16 +124,35 @@ struct BuiltPath {
     Motion motion;
 };
 
-/// Ways to build faster after an edit.
+/// Ways to build faster after an edit, and what a document does not hold itself.
 struct BuildHints {
     /// The same path's last fit, for a warm start.
     const Fit* previous = nullptr;
     /// The motion of the path that this one looks at. Unset, that path is built too.
     const Motion* target = nullptr;
+    /// The document's world, loaded: World::walls() for a ground vehicle, else World::obstacles().
+    /// Without it, a relaxed path that needs it stays near its route, and has a warning.
+    std::function<Obstacles(bool ground)> world;
+    /// As RelaxedOptions::progress.
+    std::function<bool(double done)> progress;
 };
 
 /// Fits `document.paths[index]` and gives it its motion. Paths may look at each other.
 Result<BuiltPath> build_path(const Document& document, std::size_t index = 0,
                              const BuildHints& hints = {});
+
+struct WorldCheck {
+    Clearance clearance;
+    /// Its stretches, with Limit::clearance and their times.
+    std::vector<Violation> violations;
+};
+
+/// Checks the motion that build_path gave against `hints.world`, which must be set.
+Result<WorldCheck> check_world(const Document& document, std::size_t index, const Motion& motion,
+                               const BuildHints& hints);
+
+/// The path that a racing line's road lies along: a relaxed path with a margin is not in the middle
+/// of its road. Any other path is, and gives nothing.
+std::optional<DocumentPath> road_centre(const DocumentPath& path);
 
 }  // namespace engine_paths::io

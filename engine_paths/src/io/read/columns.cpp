@@ -41,6 +41,7 @@ constexpr Alias aliases[] = {
     {Role::winding, "winding"},
     {Role::bulge, "bulge"},
     {Role::turn_radius, "turnradius"},
+    {Role::pinned, "pinned"},
     {Role::weight, "weight"},
     {Role::roll, "roll"},
     {Role::qx, "qx"},

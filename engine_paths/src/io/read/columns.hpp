@@ -27,6 +27,7 @@ enum class Role {
     winding,
     bulge,
     turn_radius,
+    pinned,
     weight,
     roll,
     qx,

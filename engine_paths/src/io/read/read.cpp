@@ -9,6 +9,8 @@
 #include "io/numbers.hpp"
 #include "io/read/formats.hpp"
 #include "io/read/json.hpp"
+#include "io/room.hpp"
+#include "io/text.hpp"
 
 namespace engine_paths::io {
 namespace {
@@ -106,7 +108,9 @@ auto parse_file(const std::filesystem::path& file, const Parse& parse) {
 
 Result<Loaded> read_file(const std::filesystem::path& file, const ReadOptions& options) {
     return parse_file(file, [&](std::string bytes) {
-        return read_content(std::move(bytes), options, printable(file.stem().string()));
+        auto loaded = read_content(std::move(bytes), options, printable(file.stem().string()));
+        if (loaded && loaded->document.world) anchor_world(*loaded->document.world, file);
+        return loaded;
     });
 }
 

@@ -157,6 +157,7 @@ private:
         if (column.role == Role::winding) waypoint.winding = turns(cell);
         if (column.role == Role::bulge) waypoint.bulge = side(cell);
         if (column.role == Role::turn_radius) waypoint.turn_radius = number(column, cell);
+        if (column.role == Role::pinned) waypoint.pinned = flag(cell);
         if (column.role == Role::weight) waypoint.weight = number(column, cell);
         if (column.role == Role::roll) waypoint.roll = number(column, cell);
     }

@@ -11,6 +11,7 @@
 #include "io/guard.hpp"
 #include "io/numbers.hpp"
 #include "io/read/json.hpp"
+#include "io/room.hpp"
 #include "io/write/escape.hpp"
 
 namespace engine_paths::io {
@@ -153,7 +154,9 @@ Result<std::string> document_text(const Document& document) {
 
 Result<Written> save_document(const Document& document, const std::filesystem::path& file) {
     return guarded([&]() -> Result<Written> {
-        const auto text = document_text(document);
+        std::optional<Document> moved;
+        if (document.world) relate_world(*moved.emplace(document).world, file);
+        const auto text = document_text(moved ? *moved : document);
         if (!text) return in_file(file, text.error());
         const auto fault = replace_file(file, [&](std::ostream& out) {
             out << *text;

@@ -7,6 +7,7 @@
 #include "engine_paths/io/road.hpp"
 #include "engine_paths/queries.hpp"
 #include "io/heading.hpp"
+#include "io/room.hpp"
 
 namespace engine_paths::io::detail {
 
@@ -23,13 +24,18 @@ double plain_width(const Job& job) {
 }
 
 Result<Mesh> road_mesh(const Job& job) {
-    const Motion& motion = job.motion;
+    Motion motion = job.motion;
+    if (const auto centre = road_centre(job.path)) {
+        const auto built = build_path({{*centre}, job.document.up});
+        if (!built) return built.error();
+        motion = built->motion;
+    }
     MeshOptions options{.width = plain_width(job),
                         .frames = [&](double distance) { return motion.frame(distance); },
                         .tolerance = job.options.samples.tolerance};
-    const auto whole = find_channel(motion, "width w roadwidth trackwidth");
-    const auto left = find_channel(motion, "widthleft leftwidth wleft wtrleft");
-    const auto right = find_channel(motion, "widthright rightwidth wright wtrright");
+    const auto whole = find_channel(motion, whole_width_keys);
+    const auto left = find_channel(motion, left_width_keys);
+    const auto right = find_channel(motion, right_width_keys);
     const auto metres = [&](std::size_t channel) {
         const std::string unit = split_heading(motion.channel_names()[channel]).unit;
         return [&motion, channel,
