@@ -29,12 +29,6 @@ auto showing(const char* activity, const Work& work) {
 }
 
 Result<std::vector<Violation>> check(const Motion& motion, const VehicleLimits& limits) {
-    const auto values = [](const VehicleLimits& v) {
-        return std::tuple(v.min_turn_radius, v.max_speed, v.max_accel, v.max_brake,
-                          v.max_lateral_accel, v.max_climb, v.max_bank);
-    };
-    // The check visits the whole path, which costs more than the fit.
-    if (values(limits) == values({})) return std::vector<Violation>();
     return showing("checking", [&] { return check_vehicle(motion, limits); });
 }
 

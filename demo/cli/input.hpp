@@ -21,8 +21,8 @@ namespace cli {
 inline const Choices curve_names{"clothoid",  "timed", "smooth",  "elastica",
                                  "quadratic", "taut",  "rounded", "relaxed"};
 inline const Choices playback_names{"once", "loop", "ping-pong"};
-inline const Choices frame_names{"level", "transport", "bank"};
 inline const Choices cross_section_names{"flat", "kerbs", "pavements", "barriers"};
+inline const Choices frame_names{"level", "transport", "bank", "upright", "multirotor", "coaster"};
 
 /// As typed: angles are in degrees. What is not given leaves the document as it is.
 struct InputFlags {

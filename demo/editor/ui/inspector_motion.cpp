@@ -72,9 +72,11 @@ void look_at_rows(Session& session) {
 }
 
 std::string describe(const ep::Violation& violation) {
-    constexpr const char* names[] = {"Radius",    "Speed", "Acceleration", "Braking",
-                                     "Cornering", "Climb", "Bank",         "Clearance"};
-    constexpr const char* units[] = {" m", " m/s", " m/s²", " m/s²", " m/s²", "°", "°", " m"};
+    constexpr const char* names[] = {
+        "Radius",     "Speed",        "Acceleration", "Braking", "Cornering", "Climb", "Bank",
+        "Climb rate", "Descent rate", "Grip",         "Height",  "Height",    "Speed", "Clearance"};
+    constexpr const char* units[] = {" m",   " m/s", " m/s²", " m/s²", " m/s²", "°",   "°",
+                                     " m/s", " m/s", " m/s²", " m",    " m",    " m/s", " m"};
     const bool is_angle = violation.limit == ep::Limit::climb || violation.limit == ep::Limit::bank;
     const auto which = static_cast<std::size_t>(violation.limit);
     return printed("%s %.3g%s, from %.1f s", names[which],
@@ -118,7 +120,8 @@ void draw_timing_section(Session& session) {
 void draw_orientation_section(Session& session) {
     if (!section("Orientation", false)) return;
     edit_field(session, "Orientation rule", &DocumentPath::frame, [](ep::FrameRule& rule) {
-        return choice_row("Rule", rule, "Level\0Least twist\0Bank into turns\0");
+        return choice_row("Rule", rule,
+                          "Level\0Least twist\0Bank into turns\0Upright\0Multirotor\0Coaster\0");
     });
     if (session.path().frame == ep::FrameRule::bank) {
         edit_field(session, "Bank angle", &DocumentPath::max_bank,

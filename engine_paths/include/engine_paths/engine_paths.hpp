@@ -4,7 +4,9 @@
 
 #include "engine_paths/clearance.hpp"
 #include "engine_paths/closest.hpp"
+#include "engine_paths/denoise.hpp"
 #include "engine_paths/fit.hpp"
+#include "engine_paths/follow.hpp"
 #include "engine_paths/frames.hpp"
 #include "engine_paths/lane.hpp"
 #include "engine_paths/mesh.hpp"
@@ -12,6 +14,7 @@
 #include "engine_paths/path.hpp"
 #include "engine_paths/queries.hpp"
 #include "engine_paths/relaxed.hpp"
+#include "engine_paths/replan.hpp"
 #include "engine_paths/result.hpp"
 #include "engine_paths/track.hpp"
 #include "engine_paths/vehicle.hpp"

@@ -83,8 +83,11 @@ public:
     double time_at(double distance) const;
 
     /// The road's orientation, for meshes and lanes: the rule and the authored roll, without
-    /// look-at or keyed orientations. Its forward is always the path's tangent.
+    /// look-at, keyed orientations or reverse gear. Its forward is always the path's tangent, so
+    /// the road under an `upright` or `multirotor` body is level.
     glm::dquat frame(double distance) const;
+    /// Whether the leg that leaves this distance is driven backwards. Speed is positive even so.
+    bool in_reverse(double distance) const;
 
     detail::SharedSpan<std::string> channel_names() const;
     /// `channel` indexes channel_names(). One that does not exist, or has no keys, reads 0.
@@ -113,6 +116,9 @@ struct ConstantSpeed {
     double ease_in = 0.0;
     double ease_out = 0.0;
     double start_time = 0.0;
+    /// Seconds spent slowing for a waypoint's rest, hold or change of gear, and as many getting
+    /// back to speed; >= 0. Shortened where the stops are too close together.
+    double ease_at_stops = 1.0;
 };
 
 /// The speed varies to meet each waypoint's `time`: never backwards, with continuous acceleration,
@@ -124,7 +130,8 @@ struct ArrivalTimes {
 };
 
 /// The quickest motion within limits, from rest to rest, stopping at corners. Each limit is > 0,
-/// and any may be left infinite so long as the rest bound the speed.
+/// and any may be left infinite so long as the rest bound the speed. It keeps to the waypoints'
+/// speed limits and holds, and a position repeated with a later time is a hold of that long.
 struct Fastest {
     /// Length per second.
     double max_speed = std::numeric_limits<double>::infinity();
@@ -139,22 +146,34 @@ struct Fastest {
     /// Does not stop at the ends. On a closed path, the lap ends just as it starts.
     bool flying = false;
     double start_time = 0.0;
+    /// For an open path, >= 0; each overrides `flying` at its end. One that the limits do not
+    /// allow is refused, and the error names the most that they do.
+    std::optional<double> start_speed;
+    std::optional<double> end_speed;
+    /// Length per second, along up and against it.
+    double max_climb_rate = std::numeric_limits<double>::infinity();
+    double max_descent_rate = std::numeric_limits<double>::infinity();
+    /// A friction circle: the length of the whole acceleration vector, gravity aside.
+    double max_total_accel = std::numeric_limits<double>::infinity();
 };
 
 using TimeLaw = std::variant<ConstantSpeed, ArrivalTimes, Fastest>;
 
-/// Which way is up for something that faces along the path.
+/// Which way is up for something that travels along the path.
 enum class FrameRule {
     level,      ///< No roll, except as needed to pass smoothly through vertical stretches.
     transport,  ///< Starts level, then twists as little as it can. A loop's twist is spread evenly.
     bank,       ///< Leans into turns as an aircraft does, so that nothing is felt sideways.
+    upright,    ///< Yaw only. Steady through vertical stretches, and turns gradually at corners.
+    multirotor,  ///< Yaws as `upright`, with up along the thrust that the motion needs.
+    coaster,     ///< Faces along the path, with up along the force that a rider feels.
 };
 
 /// Nothing, a fixed point, or wherever another Motion is at the same time.
 using LookAt = std::variant<std::monostate, glm::dvec3, Motion>;
 
-/// Forward is towards `look_at` if there is one; failing that, as the waypoints' keyed
-/// orientations say if they have any; failing that, along the path by `rule`. The waypoints' roll
+/// Forward is towards `look_at` if there is one; failing that, as the waypoints' keyed targets or
+/// else their keyed orientations say; failing that, along the path by `rule`. The waypoints' roll
 /// is applied last, about that forward direction.
 struct OrientationOptions {
     FrameRule rule = FrameRule::level;
@@ -162,9 +181,12 @@ struct OrientationOptions {
     glm::dvec3 up = detail::unset_up();
     /// Length per second², > 0. Acts against `up`.
     double gravity = 9.80665;
-    /// The most that `bank` leans, in [0, pi / 2].
+    /// The most that `bank` leans or `multirotor` tilts, in [0, pi / 2].
     double max_bank = 80.0 * std::numbers::pi / 180.0;
     LookAt look_at;
+    /// Seconds, > 0, over which `multirotor` and `coaster` spread a sudden change of force. A
+    /// sudden turn of `upright` or `multirotor` takes this long for each radian.
+    double settle_time = 0.5;
 };
 
 namespace detail {
@@ -184,7 +206,8 @@ struct MotionOptions {
 
 /// `waypoints` are those of the fit. They give times, roll, keyed orientations and channels.
 /// Unless `options.timing` is set, their times are met: a timed fit runs at Fit::speed from the
-/// first time, and any other with two or more times gets ArrivalTimes. Without times, speed is 1.
+/// first time, and any other with two or more times gets ArrivalTimes. Without times, speed limits
+/// get Fastest, and otherwise speed is 1.
 Result<Motion> make_motion(const Fit& fit, std::span<const Waypoint> waypoints,
                            const MotionOptions& options = {});
 

@@ -51,6 +51,19 @@ struct Waypoint {
     /// Taut and rounded fits: the corner here is rounded to this radius, >= 0, so the path passes
     /// inside the point. 0 is a sharp corner, as `corner` is, and infinity is as wide as fits.
     std::optional<double> turn_radius;
+
+    // Driving: read by Motion.
+
+    /// The most speed on the leg, > 0. `Fastest` keeps to it, and check_vehicle checks any law.
+    std::optional<double> speed_limit;
+    /// The leg is driven backwards. Where this changes, the fit makes a cusp and the motion stops.
+    bool reverse = false;
+    /// The motion eases to rest here, whatever its time law.
+    bool at_rest = false;
+    /// Seconds for which it then stands here, >= 0. More than 0 implies `at_rest`.
+    double hold = 0.0;
+    /// A keyed point to face. The target glides from one key to the next.
+    std::optional<glm::dvec3> look_at;
     /// Relaxed fits: the path must meet this point, and not merely go its way.
     bool pinned = false;
 };

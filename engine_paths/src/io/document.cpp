@@ -71,7 +71,8 @@ Result<BuiltPath> build(const Document& document, const DocumentPath& path, cons
                                           .up = up_vector(up),
                                           .gravity = path.gravity,
                                           .max_bank = path.max_bank,
-                                          .look_at = look_at},
+                                          .look_at = look_at,
+                                          .settle_time = path.settle_time},
                           .channels = path.channels};
     if (fit->speed) {
         options.timing = ConstantSpeed{.speed = *fit->speed,

@@ -32,7 +32,7 @@ constexpr auto words(Tag<Playback>) {
     return std::array{"once", "loop", "ping-pong"};
 }
 constexpr auto words(Tag<FrameRule>) {
-    return std::array{"level", "transport", "bank"};
+    return std::array{"level", "transport", "bank", "upright", "multirotor", "coaster"};
 }
 constexpr auto words(Tag<CrossSection>) {
     return std::array{"flat", "kerbs", "pavements", "barriers"};
@@ -47,6 +47,9 @@ constexpr int version_of(auto) {
 }
 constexpr int version_of(CurveKind kind) {
     return kind > CurveKind::quadratic ? 2 : 1;
+}
+constexpr int version_of(FrameRule rule) {
+    return rule > FrameRule::bank ? 2 : 1;
 }
 
 enum class Need {
@@ -71,6 +74,11 @@ void fields(Tag<Waypoint>, auto&& field) {
     field("roll", &Waypoint::roll);
     field("orientation", &Waypoint::orientation);
     field("channels", &Waypoint::channels);
+    field("speed_limit", &Waypoint::speed_limit, Need::version_2);
+    field("reverse", &Waypoint::reverse, Need::version_2);
+    field("at_rest", &Waypoint::at_rest, Need::version_2);
+    field("hold", &Waypoint::hold, Need::version_2);
+    field("look_at", &Waypoint::look_at, Need::version_2);
 }
 
 void fields(Tag<CurveOptions>, auto&& field) {
@@ -96,6 +104,7 @@ void fields(Tag<ConstantSpeed>, auto&& field) {
     field("ease_in", &ConstantSpeed::ease_in);
     field("ease_out", &ConstantSpeed::ease_out);
     field("start_time", &ConstantSpeed::start_time);
+    field("ease_at_stops", &ConstantSpeed::ease_at_stops, Need::version_2);
 }
 
 void fields(Tag<ArrivalTimes>, auto&& field) {
@@ -110,6 +119,11 @@ void fields(Tag<Fastest>, auto&& field) {
     field("max_jerk", &Fastest::max_jerk);
     field("flying", &Fastest::flying);
     field("start_time", &Fastest::start_time);
+    field("start_speed", &Fastest::start_speed, Need::version_2);
+    field("end_speed", &Fastest::end_speed, Need::version_2);
+    field("max_climb_rate", &Fastest::max_climb_rate, Need::version_2);
+    field("max_descent_rate", &Fastest::max_descent_rate, Need::version_2);
+    field("max_total_accel", &Fastest::max_total_accel, Need::version_2);
 }
 
 void fields(Tag<VehicleLimits>, auto&& field) {
@@ -120,6 +134,15 @@ void fields(Tag<VehicleLimits>, auto&& field) {
     field("max_lateral_accel", &VehicleLimits::max_lateral_accel);
     field("max_climb", &VehicleLimits::max_climb);
     field("max_bank", &VehicleLimits::max_bank);
+    field("max_climb_rate", &VehicleLimits::max_climb_rate, Need::version_2);
+    field("max_descent_rate", &VehicleLimits::max_descent_rate, Need::version_2);
+    field("max_total_accel", &VehicleLimits::max_total_accel, Need::version_2);
+    field("floor", &VehicleLimits::floor, Need::version_2);
+    field("ceiling", &VehicleLimits::ceiling, Need::version_2);
+}
+
+void fields(Tag<DenoiseOptions>, auto&& field) {
+    field("noise", &DenoiseOptions::noise);
 }
 
 void fields(Tag<DocumentPath>, auto&& field) {
@@ -130,6 +153,7 @@ void fields(Tag<DocumentPath>, auto&& field) {
     field("frame", &DocumentPath::frame);
     field("gravity", &DocumentPath::gravity);
     field("max_bank", &DocumentPath::max_bank);
+    field("settle_time", &DocumentPath::settle_time, Need::version_2);
     field("look_at", &DocumentPath::look_at);
     field("channels", &DocumentPath::channels);
     field("vehicle", &DocumentPath::vehicle);
@@ -138,6 +162,7 @@ void fields(Tag<DocumentPath>, auto&& field) {
     field("ends_on", &DocumentPath::ends_on, Need::version_2);
     field("cross_section", &DocumentPath::cross_section, Need::version_2);
     field("traffic", &DocumentPath::traffic, Need::version_2);
+    field("denoise", &DocumentPath::denoise, Need::version_2);
     field("waypoints", &DocumentPath::waypoints, Need::required);
 }
 

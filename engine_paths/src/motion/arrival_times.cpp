@@ -54,44 +54,100 @@ Result<Timetable> given_times(const Path& path, std::span<const Waypoint> waypoi
     return table;
 }
 
+/// The stops at distances in [from, to).
+std::span<const Stop> stops_between(std::span<const Stop> stops, double from, double to) {
+    const auto first_at = [stops](double distance) {
+        return std::partition_point(stops.begin(), stops.end(),
+                                    [=](const Stop& stop) { return stop.distance < distance; });
+    };
+    return {first_at(from), first_at(to)};
+}
+
+double time_held(std::span<const Stop> stops, double from, double to) {
+    double held = 0.0;
+    for (const Stop& stop : stops_between(stops, from, to)) held += stop.hold;
+    return held;
+}
+
+std::optional<Error> check_holds(const Timetable& table, std::span<const Stop> stops) {
+    for (std::size_t i = 1; i < table.size(); ++i) {
+        const double duration = table[i].time - table[i - 1].time;
+        double held = 0.0;
+        for (const Stop& stop : stops_between(stops, table[i - 1].distance, table[i].distance)) {
+            held += stop.hold;
+            if (held < duration) continue;
+            return waypoint_error(ErrorCode::no_solution, stop.waypoint,
+                                  "its hold leaves none of the " + number_text(duration) +
+                                      " s between the times on either side for moving; shorten "
+                                      "it, or make the later times later");
+        }
+    }
+    return std::nullopt;
+}
+
 /// Extends the timetable to both ends of the path, at the average speed while moving, and counts
 /// its times from the start. Returns the start time.
-double cover_path(Timetable& table, double length) {
-    double moving_time = 0.0;
+double cover_path(Timetable& table, std::span<const Stop> stops, double length) {
+    const double first = table.front().distance;
+    const double last = table.back().distance;
+    double moving_time = -time_held(stops, first, last);
     for (std::size_t i = 1; i < table.size(); ++i) {
         if (table[i].distance > table[i - 1].distance) {
             moving_time += table[i].time - table[i - 1].time;
         }
     }
-    const double pace = moving_time / (table.back().distance - table.front().distance);
+    const double pace = moving_time / (last - first);
     const double first_time = table.front().time;
-    const double lead = pace * table.front().distance;
+    const double lead = pace * first + time_held(stops, 0.0, first);
     for (Arrival& arrival : table) arrival.time = (arrival.time - first_time) + lead;
     if (lead > 0.0) table.insert(table.begin(), {0.0, 0.0});
 
-    const double end_time = table.back().time + pace * (length - table.back().distance);
+    const double end_time =
+        table.back().time + pace * (length - last) + time_held(stops, last, length);
     if (end_time > table.back().time) table.push_back({end_time, length});
     table.back().distance = length;
     return first_time - lead;
 }
 
 /// Velocity can be continuous at a corner only by stopping there.
-Timetable with_corner_stops(const Timetable& table, std::span<const double> corners) {
-    Timetable merged;
-    merged.reserve(table.size() + corners.size());
-    auto corner = corners.begin();
-    for (Arrival arrival : table) {
-        for (; corner != corners.end() && *corner <= arrival.distance; ++corner) {
-            if (*corner == arrival.distance) {
-                arrival.at_rest = true;
-                continue;
-            }
-            const Arrival& last = merged.back();
-            const double time =
-                last.time + (*corner - last.distance) / leg_between(last, arrival).mean_speed;
-            if (time > last.time && time < arrival.time) merged.push_back({time, *corner, true});
+std::vector<Stop> with_corners(std::vector<Stop> stops, std::span<const double> corners) {
+    for (const double corner : corners) stops.push_back({corner, 0.0, 0});
+    std::stable_sort(stops.begin(), stops.end(),
+                     [](const Stop& a, const Stop& b) { return a.distance < b.distance; });
+    const auto same_place = [](const Stop& a, const Stop& b) { return a.distance == b.distance; };
+    stops.erase(std::unique(stops.begin(), stops.end(), same_place), stops.end());
+    return stops;
+}
+
+/// A stop with no time of its own is reached at its leg's mean speed while moving.
+Timetable with_stops(const Timetable& table, std::span<const Stop> stops) {
+    Timetable merged{table.front()};
+    merged.reserve(table.size() + 2 * stops.size());
+    const auto stand = [&merged](const Stop& stop, double latest) {
+        merged.back().at_rest = true;
+        const double time = merged.back().time + stop.hold;
+        if (time > merged.back().time && time < latest) {
+            merged.push_back({time, stop.distance, true});
         }
-        merged.push_back(arrival);
+    };
+    for (std::size_t i = 1; i < table.size(); ++i) {
+        const Arrival& from = table[i - 1];
+        const Arrival& to = table[i];
+        const double moving = to.time - from.time - time_held(stops, from.distance, to.distance);
+        for (const Stop& stop : stops_between(stops, from.distance, to.distance)) {
+            if (stop.distance > from.distance) {
+                const Arrival& last = merged.back();
+                const double time = last.time + moving * (stop.distance - last.distance) /
+                                                    (to.distance - from.distance);
+                if (!(time > last.time && time < to.time)) continue;
+                merged.push_back({time, stop.distance});
+            }
+            stand(stop, to.time);
+        }
+        merged.push_back(to);
+    }
+    if (!stops.empty() && stops.back().distance == merged.back().distance) {
+        stand(stops.back(), unlimited);
     }
     return merged;
 }
@@ -131,6 +187,7 @@ void choose_speeds(Timetable& table, bool closed) {
     Arrival& start = table.front();
     Arrival& end = table.back();
     if (closed) {
+        start.at_rest |= end.at_rest;
         pass_through(start, leg(last - 1), leg(0));
         end.speed = start.speed;
         end.accel = start.accel;
@@ -139,6 +196,21 @@ void choose_speeds(Timetable& table, bool closed) {
     if (last == 1 && !end.at_rest) end.speed = leg(0).mean_speed;
     free_end(start, table[1].speed, leg(0), 1.0);
     free_end(end, table[last - 1].speed, leg(last - 1), -1.0);
+}
+
+/// Starts at a given speed. One too high for the first leg is shed over an extra, short one.
+void start_at(Timetable& table, double speed) {
+    const TimedLeg leg = leg_between(table[0], table[1]);
+    table[0].speed = speed;
+    table[0].accel = 0.0;
+    if (speed <= 2.0 * leg.mean_speed) return;
+    // Slowing evenly to half the mean speed, it covers half the distance in under half the time.
+    Arrival slowed{.distance = 0.5 * table[1].distance, .speed = 0.5 * leg.mean_speed};
+    slowed.time = 2.0 * slowed.distance / (speed + slowed.speed);
+    table.insert(table.begin() + 1, slowed);
+    const TimedLeg rest = leg_between(table[1], table[2]);
+    table[2].speed = std::min(table[2].speed, 2.0 * rest.mean_speed);
+    table[2].accel = 0.0;
 }
 
 void add_leg(Schedule& schedule, const Arrival& from, const Arrival& to) {
@@ -156,14 +228,16 @@ void add_leg(Schedule& schedule, const Arrival& from, const Arrival& to) {
 
 }  // namespace
 
-Result<Timing> make_timing(const Path& path, const ArrivalTimes& law,
+Result<Timing> make_timing(const Path& path, const ArrivalTimes& law, const Orders& orders,
                            std::span<const Waypoint> waypoints) {
     Result<Timetable> given = given_times(path, waypoints);
     if (!given) return given.error();
-    Timing timing{.start_time = cover_path(*given, path.length())};
-    Timetable table = with_corner_stops(*given, path.corners());
+    if (auto error = check_holds(*given, orders.stops)) return *error;
+    Timing timing{.start_time = cover_path(*given, orders.stops, path.length())};
+    Timetable table = with_stops(*given, with_corners(orders.stops, path.corners()));
     if (law.rest_at_ends) table.front().at_rest = table.back().at_rest = true;
     choose_speeds(table, path.closed());
+    if (orders.start_speed && table[1].distance > 0.0) start_at(table, *orders.start_speed);
     for (std::size_t i = 1; i < table.size(); ++i) add_leg(timing.schedule, table[i - 1], table[i]);
     return timing;
 }

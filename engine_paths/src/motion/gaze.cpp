@@ -41,40 +41,44 @@ Gaze::Gaze(const Travel& viewer, Target target, const dvec3& up)
                 1e-14 * largest_component(viewer.path.sample(0.0).position)),
       frames_(plan(viewer, up)) {}
 
-dvec3 Gaze::line_of_sight(double distance, const Sample& sample, double time) const {
-    const dvec3 sight =
-        (target_.mover ? target_.mover->position_at(time) : target_.point) - sample.position;
+dvec3 Gaze::line_of_sight(const KeyPlace& place, const Sample& sample, double time) const {
+    const dvec3 target = target_.mover  ? target_.mover->position_at(time)
+                         : target_.keys ? target_.keys->at(place)
+                                        : target_.point;
+    const dvec3 sight = target - sample.position;
     if (largest_component(sight) > touching_) return unit(sight);
     // On the target, look as just before reaching it; or, at the start, as just after leaving.
-    return distance < 2.0 * touching_ && !target_.mover ? -sample.tangent : sample.tangent;
+    return place.distance < 2.0 * touching_ && !target_.moves() ? -sample.tangent : sample.tangent;
 }
 
 LevelFrames Gaze::plan(const Travel& viewer, const dvec3& up) const {
     const Path& path = viewer.path;
-    if (!target_.mover) {
-        const auto by_distance = [&](double s) { return line_of_sight(s, path.sample(s), 0.0); };
+    if (!target_.moves()) {
+        const auto by_distance = [&](double s) { return line_of_sight({s}, path.sample(s), 0.0); };
         return {{by_distance, PathAccess::data(path).starts, path.closed()}, up};
     }
     const auto by_time = [&](double time) {
         const double s = viewer.schedule.at(time).distance;
-        return line_of_sight(s, path.sample(s), viewer.clock.start_time + time);
+        return line_of_sight({s, time}, path.sample(s), viewer.clock.start_time + time);
     };
-    const std::vector<double> seeds = shared_intervals(viewer, *target_.mover);
+    const std::vector<double> seeds =
+        target_.mover ? shared_intervals(viewer, *target_.mover) : viewer.smooth_intervals();
     const bool repeats = path.closed() && glm::distance(by_time(0.0), by_time(seeds.back())) < 1e-6;
     return {{by_time, seeds, repeats}, up};
 }
 
 Frame Gaze::at(const KeyPlace& place, const Sample& sample, double time) const {
-    return frames_.at(target_.mover ? place.time : place.distance,
-                      line_of_sight(place.distance, sample, time));
+    return frames_.at(target_.moves() ? place.time : place.distance,
+                      line_of_sight(place, sample, time));
 }
 
 void Gaze::append_breaks(const Travel& viewer, std::vector<double>& distances) const {
     std::vector<double> breaks;
     frames_.append_breaks(breaks);
     for (const double at : breaks) {
-        distances.push_back(target_.mover ? viewer.schedule.at(at).distance : at);
+        distances.push_back(target_.moves() ? viewer.schedule.at(at).distance : at);
     }
+    if (target_.keys) target_.keys->places().append_breaks(distances);
 }
 
 }  // namespace engine_paths::detail

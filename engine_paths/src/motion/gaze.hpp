@@ -1,7 +1,8 @@
-// Look-at: level frames for the line of sight to a point or to another Motion.
+// Look-at: level frames for the line of sight to a point, to keyed points or to another Motion.
 #pragma once
 
 #include <memory>
+#include <optional>
 
 #include "motion/keys.hpp"
 #include "motion/travel.hpp"
@@ -11,10 +12,13 @@ namespace engine_paths::detail {
 
 class Gaze {
 public:
-    /// A fixed point if `mover` is null.
+    /// A fixed point, unless there is a `mover` or there are `keys`.
     struct Target {
         dvec3 point{0.0};
         std::shared_ptr<const Travel> mover;
+        std::optional<PointKeys> keys;
+
+        bool moves() const { return mover || keys; }
     };
 
     /// Passes over and under the target are smoothed for one pass of the viewer.
@@ -25,8 +29,8 @@ public:
     void append_breaks(const Travel& viewer, std::vector<double>& distances) const;
 
 private:
-    dvec3 line_of_sight(double distance, const Sample& sample, double time) const;
-    /// By distance for a fixed point, and by time within the pass for a mover.
+    dvec3 line_of_sight(const KeyPlace& place, const Sample& sample, double time) const;
+    /// By distance for a fixed point, and by time within the pass for one that moves.
     LevelFrames plan(const Travel& viewer, const dvec3& up) const;
 
     Target target_;

@@ -45,6 +45,7 @@ void reverse_time(Phases& phases) {
     std::reverse(phases.begin(), phases.end());
     for (Phase& phase : phases) {
         std::swap(phase.from, phase.to);
+        std::swap(phase.grip.accel, phase.grip.brake);
         for (Progress* state : {&phase.from, &phase.to}) {
             state->distance = -state->distance;
             state->accel = -state->accel;
@@ -53,10 +54,12 @@ void reverse_time(Phases& phases) {
 }
 
 /// Goes on from `state` as hard as the limits allow, until `distance` or full acceleration.
-Phase climb(const Progress& state, double distance, double jerk, double max_accel) {
+Phase climb(const Progress& state, double distance, double jerk, const Grip& grip) {
+    const double max_accel = grip.accel;
     const double step = distance - state.distance;
-    Phase phase{state, state, 0.0, 0.0};
+    Phase phase{state, state, 0.0, 0.0, grip};
     if (state.accel >= max_accel) {
+        phase.from.accel = max_accel;
         const double end_speed = std::sqrt(square(state.speed) + 2.0 * max_accel * step);
         phase.duration = 2.0 * step / (state.speed + end_speed);
         phase.to = {distance, end_speed, max_accel};
@@ -71,9 +74,9 @@ Phase climb(const Progress& state, double distance, double jerk, double max_acce
 
 /// Climbs from `state` beneath `ceiling`, and follows the ceiling from where it meets it.
 /// Returns whether it did. Speed² along a climb is convex, so it can cross only once.
-bool climb_under(Phases& out, Progress state, const Phase& ceiling, double jerk, double max_accel) {
+bool climb_under(Phases& out, Progress state, const Phase& ceiling, double jerk) {
     while (state.distance < ceiling.to.distance) {
-        const Phase phase = climb(state, ceiling.to.distance, jerk, max_accel);
+        const Phase phase = climb(state, ceiling.to.distance, jerk, ceiling.grip);
         const auto excess = [&](const Progress& at) {
             const Progress above = moment_at_distance(ceiling, at.distance).state;
             return ValueAndSlope{square(at.speed) - square(above.speed),
@@ -97,7 +100,7 @@ bool climb_under(Phases& out, Progress state, const Phase& ceiling, double jerk,
 }
 
 /// Removes every jump up to a positive acceleration.
-Phases soften_rises(const Phases& ceilings, double jerk, double max_accel) {
+Phases soften_rises(const Phases& ceilings, double jerk) {
     Phases out;
     out.reserve(ceilings.size());
     bool below = false;
@@ -105,13 +108,13 @@ Phases soften_rises(const Phases& ceilings, double jerk, double max_accel) {
     for (const Phase& ceiling : ceilings) {
         const double carried = std::max(last_accel, 0.0);
         if (below) {
-            below = !climb_under(out, out.back().to, ceiling, jerk, max_accel);
+            below = !climb_under(out, out.back().to, ceiling, jerk);
         } else if (ceiling.from.accel > carried) {
             const std::size_t known = out.size();
             const Progress start{ceiling.from.distance, ceiling.from.speed, carried};
-            below = !climb_under(out, start, ceiling, jerk, max_accel);
+            below = !climb_under(out, start, ceiling, jerk);
             // A ceiling too short for distances to resolve still sets where the climb starts.
-            if (out.size() == known) out.push_back({start, start, 0.0, jerk});
+            if (out.size() == known) out.push_back({start, start, 0.0, jerk, ceiling.grip});
         } else {
             out.push_back(ceiling);
         }
@@ -247,9 +250,9 @@ private:
 };
 
 Phases limit_between_ends(Phases phases, const Limits& limits) {
-    phases = soften_rises(phases, limits.jerk, limits.accel);
+    phases = soften_rises(phases, limits.jerk);
     reverse_time(phases);
-    phases = soften_rises(phases, limits.jerk, limits.brake);
+    phases = soften_rises(phases, limits.jerk);
     reverse_time(phases);
     return Hull(phases, limits.jerk).bridged();
 }

@@ -100,6 +100,20 @@ double NumberKeys::at(const KeyPlace& place) const {
     return fraction > 0.0 ? values_[key] + legs_[key].at(fraction) : values_[key];
 }
 
+PointKeys::PointKeys(KeyList<dvec3> keys)
+    : places_(std::move(keys.where)), values_(std::move(keys.values)), legs_(places_.leg_count()) {
+    ENGINE_PATHS_ASSERT(values_.size() == places_.places.size(), "each key has a place");
+    for (std::size_t i = 0; i < legs_.size(); ++i) {
+        legs_[i].change = values_[(i + 1) % values_.size()] - values_[i];
+    }
+    choose_slopes(legs_, places_);
+}
+
+dvec3 PointKeys::at(const KeyPlace& place) const {
+    const auto [key, fraction] = places_.find(place);
+    return fraction > 0.0 ? values_[key] + legs_[key].at(fraction) : values_[key];
+}
+
 OrientationKeys::OrientationKeys(KeyList<glm::dquat> keys)
     : places_(std::move(keys.where)), values_(std::move(keys.values)), legs_(places_.leg_count()) {
     ENGINE_PATHS_ASSERT(values_.size() == places_.places.size(), "each key has a place");

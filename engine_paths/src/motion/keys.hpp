@@ -1,4 +1,4 @@
-// Values that are keyed at waypoints: channels, roll and orientations.
+// Values that are keyed at waypoints: channels, roll, orientations and points to look at.
 //
 // Between keys each is a cubic in distance, with slopes limited so that it never overshoots. A key
 // affects only two legs on either side. Keys at one place blend in time while the motion waits.
@@ -62,6 +62,20 @@ private:
     KeyPlaces places_;
     std::vector<double> values_;
     std::vector<Hermite<double>> legs_;
+};
+
+class PointKeys {
+public:
+    /// There is at least one.
+    explicit PointKeys(KeyList<dvec3> keys);
+
+    const KeyPlaces& places() const { return places_; }
+    dvec3 at(const KeyPlace& place) const;
+
+private:
+    KeyPlaces places_;
+    std::vector<dvec3> values_;
+    std::vector<Hermite<dvec3>> legs_;
 };
 
 class OrientationKeys {

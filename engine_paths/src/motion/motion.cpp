@@ -21,7 +21,13 @@ glm::dquat orientation_at(const MotionData& data, const KeyPlace& place, const S
     if (!data.keys.orientation.empty()) {
         return data.keys.orientation.at(place) * glm::angleAxis(roll, dvec3(0.0, 0.0, -1.0));
     }
-    return to_orientation(rolled(data.road.at(place.distance, sample, speed), roll));
+    const double gear = data.travel->gear_at(place.distance);
+    if (data.upright) {
+        return to_orientation(
+            rolled(data.upright->at(*data.travel, place.time, gear * sample.tangent), roll));
+    }
+    const Frame road = data.road.at(place.distance, sample, speed);
+    return to_orientation(rolled({gear * road.forward, gear * road.right}, roll));
 }
 
 MotionState state_at(const MotionData& data, double time, const PassTime& pass,
@@ -47,7 +53,7 @@ MotionState state_at(const MotionData& data, double time, const PassTime& pass,
 
 glm::dquat orientation_at_distance(const Motion& motion, double distance) {
     const MotionData& data = MotionAccess::data(motion);
-    if (data.gaze || data.road.depends_on_speed()) return motion.at_distance(distance).orientation;
+    if (data.turns_follow_timing()) return motion.at_distance(distance).orientation;
     return orientation_at(data, {distance}, data.travel->path.sample(distance), 0.0, 0.0);
 }
 
@@ -75,6 +81,12 @@ MotionBreaks motion_breaks(const Motion& motion) {
         if (reached[i] == reached[i - 1]) distances.push_back(reached[i]);
     }
     data.road.append_breaks(distances);
+    distances.insert(distances.end(), travel.reverse.edges.begin(), travel.reverse.edges.end());
+    if (data.upright) {
+        std::vector<double> times;
+        data.upright->append_times(times);
+        for (const double time : times) distances.push_back(travel.schedule.at(time).distance);
+    }
     if (data.gaze) data.gaze->append_breaks(travel, distances);
     data.keys.roll.places().append_breaks(distances);
     data.keys.orientation.places().append_breaks(distances);
@@ -129,8 +141,14 @@ glm::dquat Motion::frame(double distance) const {
     const double along = detail::within_pass(path(), distance);
     const detail::Road& road = data_->road;
     const double speed = road.depends_on_speed() ? schedule.at(schedule.time_at(along)).speed : 0.0;
+    // Roll is about the nose, which in reverse points the other way.
+    const double roll = data_->travel->gear_at(along) * data_->keys.roll.at({along});
     return detail::to_orientation(
-        detail::rolled(road.at(along, path().sample(along), speed), data_->keys.roll.at({along})));
+        detail::rolled(road.at(along, path().sample(along), speed), roll));
+}
+
+bool Motion::in_reverse(double distance) const {
+    return data_->travel->gear_at(detail::within_pass(path(), distance)) < 0.0;
 }
 
 detail::SharedSpan<std::string> Motion::channel_names() const {

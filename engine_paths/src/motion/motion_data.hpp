@@ -11,6 +11,7 @@
 #include "motion/keys.hpp"
 #include "motion/road.hpp"
 #include "motion/travel.hpp"
+#include "motion/upright.hpp"
 
 namespace engine_paths::detail {
 
@@ -27,10 +28,21 @@ struct MotionData {
     Arrivals arrivals;
     Gravity gravity;
     Road road;
+    /// Set for the rules whose body does not face along the road.
+    std::optional<Upright> upright;
     std::optional<Gaze> gaze;
     Keys keys;
     std::vector<std::string> channel_names;
+    Steps<double> speed_limits;
+
+    bool turns_follow_timing() const { return gaze || upright || road.depends_on_speed(); }
 };
+
+/// Whether the caller left MotionOptions::timing alone.
+bool is_unset(const TimeLaw& timing);
+/// As make_motion, but starting at a given speed under any law.
+Result<Motion> make_motion_from(const Path& path, std::span<const Waypoint> waypoints,
+                                const MotionOptions& options, std::optional<double> start_speed);
 
 struct MotionAccess {
     static const MotionData& data(const Motion& motion) { return *motion.data_; }

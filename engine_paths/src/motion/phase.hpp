@@ -1,10 +1,10 @@
 // The fastest motion is a chain of phases, each with constant jerk.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "motion/schedule.hpp"
-
 #include "numerics/vector.hpp"
 
 namespace engine_paths::detail {
@@ -16,7 +16,20 @@ struct Limits {
     double brake;
     double lateral;
     double jerk;
-    bool flying;
+    double climb_rate;
+    double descent_rate;
+    double total;
+    /// Unset: as fast as the limits allow, and on a closed path the same at both ends.
+    std::optional<double> start_speed;
+    std::optional<double> end_speed;
+};
+
+/// The most acceleration and braking allowed on a stretch. Under a friction circle it varies.
+struct Grip {
+    double accel;
+    double brake;
+
+    bool operator==(const Grip&) const = default;
 };
 
 /// Both ends are kept, so that rounding never moves a stop.
@@ -25,6 +38,8 @@ struct Phase {
     Progress to;
     double duration;
     double jerk;
+    /// Holds throughout, at the phase's speed or any lower one.
+    Grip grip;
 };
 
 inline Progress after(const Progress& from, double jerk, double time) {
@@ -51,7 +66,7 @@ inline Moment moment_of(const Phase& phase, double time) {
 }
 
 inline Phase part_of(const Phase& phase, const Moment& from, const Moment& to) {
-    return {from.state, to.state, to.time - from.time, phase.jerk};
+    return {from.state, to.state, to.time - from.time, phase.jerk, phase.grip};
 }
 
 }  // namespace engine_paths::detail

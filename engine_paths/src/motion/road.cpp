@@ -1,5 +1,7 @@
 #include "motion/road.hpp"
 
+#include "motion/coaster.hpp"
+
 namespace engine_paths::detail {
 
 double Gravity::coordinated_bank(const Sample& sample, double speed) const {
@@ -16,15 +18,20 @@ double Gravity::coordinated_bank(const Sample& sample, double speed) const {
     return fade * std::atan2(glm::dot(felt, level.right), load);
 }
 
-Road::Road(const Path& path, FrameRule rule, const Gravity& gravity, double max_bank)
-    : frames_(rule == FrameRule::transport ? Frames(TransportFrames(path, gravity.up))
-                                           : Frames(LevelFrames(path, gravity.up))),
+Road::Road(const Travel& travel, const Gravity& gravity, const OrientationOptions& options)
+    : frames_(options.rule == FrameRule::transport || options.rule == FrameRule::coaster
+                  ? Frames(TransportFrames(travel.path, gravity.up))
+                  : Frames(LevelFrames(travel.path, gravity.up))),
       gravity_(gravity),
-      max_bank_(rule == FrameRule::bank ? max_bank : 0.0) {}
+      max_bank_(options.rule == FrameRule::bank ? options.max_bank : 0.0) {
+    if (options.rule != FrameRule::coaster) return;
+    roll_ =
+        coaster_roll(travel, *std::get_if<TransportFrames>(&frames_), gravity, options.settle_time);
+}
 
 Frame Road::at(double distance, const Sample& sample, double speed) const {
     if (const auto* transport = std::get_if<TransportFrames>(&frames_)) {
-        return transport->at(distance, sample);
+        return rolled(transport->at(distance, sample), roll_ ? roll_->at({distance}) : 0.0);
     }
     const Frame level = std::get_if<LevelFrames>(&frames_)->at(distance, sample.tangent);
     if (!depends_on_speed()) return level;
@@ -34,6 +41,7 @@ Frame Road::at(double distance, const Sample& sample, double speed) const {
 
 void Road::append_breaks(std::vector<double>& breaks) const {
     if (const auto* level = std::get_if<LevelFrames>(&frames_)) level->append_breaks(breaks);
+    if (roll_) roll_->places().append_breaks(breaks);
 }
 
 }  // namespace engine_paths::detail

@@ -1,9 +1,12 @@
 // The orientation rules: frames that face along the path.
 #pragma once
 
+#include <optional>
 #include <variant>
 
 #include "engine_paths/motion.hpp"
+#include "motion/keys.hpp"
+#include "motion/travel.hpp"
 #include "path/level_frames.hpp"
 #include "path/transport_frames.hpp"
 
@@ -20,7 +23,7 @@ struct Gravity {
 
 class Road {
 public:
-    Road(const Path& path, FrameRule rule, const Gravity& gravity, double max_bank);
+    Road(const Travel& travel, const Gravity& gravity, const OrientationOptions& options);
 
     bool depends_on_speed() const { return max_bank_ > 0.0; }
     /// `sample` is the path's, at a distance in [0, length].
@@ -34,6 +37,8 @@ private:
     Gravity gravity_;
     /// 0 unless the rule is `bank`.
     double max_bank_;
+    /// From the transported frame, if the rule is `coaster`.
+    std::optional<NumberKeys> roll_;
 };
 
 }  // namespace engine_paths::detail

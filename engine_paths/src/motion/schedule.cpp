@@ -28,6 +28,15 @@ void Schedule::add(double end_time, double end_distance, double duration,
     pieces_.push_back({powers, 1.0 / duration});
 }
 
+void Schedule::stand(double seconds, double distance) {
+    if (pieces_.empty()) distance = 0.0;
+    distances_.back() = distance;
+    for (std::size_t i = distances_.size() - 1; i > 0 && distances_[i - 1] > distance; --i) {
+        distances_[i - 1] = distance;
+    }
+    add(duration() + seconds, distance, seconds, {});
+}
+
 bool Schedule::is_sound() const {
     const auto is_finite = [](const Polynomial& piece) {
         double size = 0.0;
@@ -52,8 +61,10 @@ Progress Schedule::in_piece(std::size_t piece, double time) const {
     const double bend = 2.0 * c[1] + x * (6.0 * c[2] + x * (12.0 * c[3] + x * 20.0 * c[4]));
     const double from = distances_[piece];
     const double to = distances_[piece + 1];
-    return {at_end ? to : std::clamp(from + step.value, from, to), std::max(step.slope * rate, 0.0),
-            bend * rate * rate};
+    double distance = at_end ? to : std::max(from + step.value, from);
+    // Creeping up to a stop, rounding would arrive early and so flicker round a corner there.
+    if (!at_end && distance >= to) distance = std::nextafter(to, from);
+    return {distance, std::max(step.slope * rate, 0.0), bend * rate * rate};
 }
 
 double Schedule::time_at(double distance) const {

@@ -23,6 +23,9 @@ public:
     void add(double end_time, double end_distance, double duration,
              const std::array<double, 5>& powers);
 
+    /// Appends a wait at `distance`, which has been reached to within rounding.
+    void stand(double seconds, double distance);
+
     double duration() const { return times_.back(); }
     /// When each piece starts, then the duration; and the distances at those times.
     std::span<const double> times() const { return times_; }

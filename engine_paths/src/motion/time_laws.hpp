@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "engine_paths/motion.hpp"
+#include "motion/orders.hpp"
 #include "motion/schedule.hpp"
 
 namespace engine_paths::detail {
@@ -14,10 +15,12 @@ struct Timing {
     double start_time = 0.0;
 };
 
-Result<Timing> make_timing(const Path& path, const ConstantSpeed& law);
-Result<Timing> make_timing(const Path& path, const Fastest& law);
+Result<Timing> make_timing(const Path& path, const ConstantSpeed& law, const Orders& orders);
+/// `up` is a unit vector.
+Result<Timing> make_timing(const Path& path, const Fastest& law, const Orders& orders,
+                           const dvec3& up);
 /// `waypoints` has one for each station, or none.
-Result<Timing> make_timing(const Path& path, const ArrivalTimes& law,
+Result<Timing> make_timing(const Path& path, const ArrivalTimes& law, const Orders& orders,
                            std::span<const Waypoint> waypoints);
 
 }  // namespace engine_paths::detail

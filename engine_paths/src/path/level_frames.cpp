@@ -102,6 +102,14 @@ std::optional<Heading> heading_at(const DirectionCurve& curve, const dvec3& up, 
 
 }  // namespace
 
+std::vector<ParameterRange> steep_ranges(const DirectionCurve& curve, const dvec3& up) {
+    std::vector<ParameterRange> ranges;
+    for (const SteepRange& range : SteepScan(curve, up).run()) {
+        ranges.push_back({range.from, range.to});
+    }
+    return ranges;
+}
+
 LevelFrames::LevelFrames(const DirectionCurve& curve, const dvec3& up)
     : up_(up), last_parameter_(curve.seeds.back()), periodic_(curve.periodic) {
     ENGINE_PATHS_ASSERT(std::abs(glm::length(up) - 1.0) < 1e-9, "up has unit length");

@@ -28,6 +28,15 @@ struct DirectionCurve {
     bool periodic = false;
 };
 
+struct ParameterRange {
+    double from;
+    double to;
+};
+
+/// In order, where the direction is within 15° of the unit vector `up` or its opposite. A range
+/// that crosses a seam comes as two.
+std::vector<ParameterRange> steep_ranges(const DirectionCurve& curve, const dvec3& up);
+
 class LevelFrames {
 public:
     /// `up` is a unit vector.

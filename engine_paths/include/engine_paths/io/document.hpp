@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "engine_paths/clearance.hpp"
+#include "engine_paths/denoise.hpp"
 #include "engine_paths/fit.hpp"
 #include "engine_paths/motion.hpp"
 #include "engine_paths/vehicle.hpp"
@@ -97,6 +98,10 @@ struct DocumentPath {
     CrossSection cross_section = CrossSection::flat;
     /// How many vehicles a viewer or a game should put on the path, >= 0.
     int traffic = 0;
+    /// As in OrientationOptions.
+    double settle_time = OrientationOptions{}.settle_time;
+    /// If set, the waypoints are a noisy log. They are kept raw, and cleaned at each build.
+    std::optional<DenoiseOptions> denoise;
 };
 
 /// The level or map that the paths run in. This library never opens it: see world/world.hpp.
@@ -122,6 +127,8 @@ struct Document {
 struct BuiltPath {
     Fit fit;
     Motion motion;
+    /// For a denoised path: the noise that was given or estimated.
+    std::optional<double> noise;
 };
 
 /// Ways to build faster after an edit, and what a document does not hold itself.

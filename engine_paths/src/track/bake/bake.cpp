@@ -220,10 +220,7 @@ private:
         return true;
     }
 
-    bool turns_follow_timing() const {
-        const MotionData& data = MotionAccess::data(motion_);
-        return data.gaze || data.road.depends_on_speed();
-    }
+    bool turns_follow_timing() const { return MotionAccess::data(motion_).turns_follow_timing(); }
 
     /// A bank has a kink wherever it meets its limit.
     Smoothness turn_smoothness() const {
