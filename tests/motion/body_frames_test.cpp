@@ -93,7 +93,8 @@ TEST_CASE("upright and multirotor never jump, at corners, shafts, holds or a sea
                 const Motion motion = require(make_motion(fit, route, ruled(rule, law)));
                 // A jump would not shrink with the step.
                 CHECK_LT(largest_turn_step(motion, 8000), 0.4 * largest_turn_step(motion, 2000));
-                if (shape < 2)
+                // Radians per second, where the motion is one that could be flown.
+                if (shape < 2 && std::holds_alternative<Fastest>(law))
                     CHECK_LT(largest_turn_step(motion, 8000) * 8000 / motion.duration(), 9.0);
                 if (shape % 2 == 0) continue;
                 CHECK_LT(turn_between(motion.at_time(1e-5).orientation,
