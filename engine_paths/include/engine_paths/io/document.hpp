@@ -127,8 +127,6 @@ struct Document {
 struct BuiltPath {
     Fit fit;
     Motion motion;
-    /// For a denoised path: the noise that was given or estimated.
-    std::optional<double> noise;
 };
 
 /// Ways to build faster after an edit, and what a document does not hold itself.
