@@ -63,6 +63,12 @@ function(engine_paths_configure target)
     endif()
 endfunction()
 
+# Keeps its macros, such as min and far, out of the other files of a unity build.
+function(engine_paths_includes_windows_h)
+    set_source_files_properties(${ARGN} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
+        COMPILE_DEFINITIONS "NOMINMAX=1;WIN32_LEAN_AND_MEAN")
+endfunction()
+
 set(ENGINE_PATHS_SHADER_DIR ${PROJECT_SOURCE_DIR}/shaders CACHE INTERNAL "Holds track.glsl")
 
 include(GNUInstallDirs)

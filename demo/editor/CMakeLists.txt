@@ -35,5 +35,12 @@ file(GLOB interface_sources CONFIGURE_DEPENDS *.cpp platform/*.cpp ui/*.cpp)
 add_executable(epaths-demo ${interface_sources})
 engine_paths_configure(epaths-demo)
 target_link_libraries(epaths-demo PRIVATE epaths_editor_render epaths_input)
+if(WIN32)
+    engine_paths_includes_windows_h(model/file_lock.cpp)
+    enable_language(RC)
+    target_sources(epaths-demo PRIVATE platform/utf8.$<IF:$<BOOL:${MSVC}>,manifest,rc>)
+    # Epoxy's and GLFW's headers may include windows.h too.
+    target_compile_definitions(epaths_editor_render PUBLIC NOMINMAX=1 WIN32_LEAN_AND_MEAN)
+endif()
 # Panels spend their time inside Dear ImGui, so optimising them further only slows the build.
 target_compile_options(epaths-demo PRIVATE $<$<AND:$<CONFIG:Release>,$<NOT:$<CXX_COMPILER_ID:MSVC>>>:-O1>)

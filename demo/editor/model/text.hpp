@@ -7,7 +7,12 @@
 namespace editor {
 
 /// As printf would print it.
-[[gnu::format(printf, 1, 2)]] std::string printed(const char* format, ...);
+#ifdef __MINGW32__
+[[gnu::format(gnu_printf, 1, 2)]]
+#else
+[[gnu::format(printf, 1, 2)]]
+#endif
+std::string printed(const char* format, ...);
 /// With commas between the thousands.
 std::string grouped(std::size_t count);
 /// About four significant digits, with no exponent at everyday sizes.

@@ -1,7 +1,6 @@
 foreach(dependency nlohmann_json pugixml geographiclib tinygltf)
     include(${PROJECT_SOURCE_DIR}/third_party/${dependency}.cmake)
 endforeach()
-find_package(Iconv REQUIRED)
 
 file(GLOB_RECURSE io_sources CONFIGURE_DEPENDS *.cpp)
 add_library(engine_paths_io STATIC ${io_sources})
@@ -15,6 +14,12 @@ target_compile_options(engine_paths_io PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-may
 target_include_directories(engine_paths_io PRIVATE ${PROJECT_SOURCE_DIR}/engine_paths/src)
 target_link_libraries(engine_paths_io
     PUBLIC engine_paths
-    PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> pugixml::pugixml Iconv::Iconv
+    PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> pugixml::pugixml
             GeographicLib::GeographicLib tinygltf::tinygltf)
+if(WIN32)
+    engine_paths_includes_windows_h(encodings.cpp)
+else()
+    find_package(Iconv REQUIRED)
+    target_link_libraries(engine_paths_io PRIVATE Iconv::Iconv)
+endif()
 set_target_properties(engine_paths_io PROPERTIES EXPORT_NAME io POSITION_INDEPENDENT_CODE ON)

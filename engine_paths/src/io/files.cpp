@@ -33,6 +33,16 @@ std::error_code last_error() {
     return {errno, std::generic_category()};
 }
 
+/// Windows' narrow names cannot spell every file.
+std::FILE* open_file(const fs::path& file, const char* mode) {
+#ifdef _WIN32
+    // Its older C library has no "x". The name of a temporary file is random in any case.
+    return _wfopen(file.c_str(), fs::path(std::string(mode, 2)).c_str());
+#else
+    return std::fopen(file.c_str(), mode);
+#endif
+}
+
 bool sync_to_disk(std::FILE* file) {
 #ifdef _WIN32
     return _commit(_fileno(file)) == 0;
@@ -97,7 +107,7 @@ struct RemoveOnExit {
 }  // namespace
 
 Result<std::string> read_whole_file(const fs::path& file) {
-    const File in(std::fopen(file.string().c_str(), "rb"));
+    const File in(open_file(file, "rb"));
     if (!in) return system_error("read", last_error());
     std::string bytes;
     std::error_code no_size;
@@ -118,7 +128,7 @@ std::optional<Error> replace_file(const fs::path& file, const Content& content) 
     const fs::file_status old = fs::status(file, code);
     if (fs::exists(old)) {
         // Opening to append changes nothing, and refuses a file that is write-protected.
-        File existing(std::fopen(file.string().c_str(), "ab"));
+        File existing(open_file(file, "ab"));
         if (!existing) return system_error("write", last_error());
         if (!fs::is_regular_file(old)) return fill_and_close(std::move(existing), content);
     }
@@ -128,7 +138,7 @@ std::optional<Error> replace_file(const fs::path& file, const Content& content) 
     }
     const fs::path name =
         target->parent_path() / (".epaths-" + std::to_string(std::random_device{}()) + ".tmp");
-    File out(std::fopen(name.string().c_str(), "wbx"));
+    File out(open_file(name, "wbx"));
     if (!out) return system_error("write", last_error());
     const RemoveOnExit temporary{name};
     if (fs::exists(old)) fs::permissions(name, old.permissions(), code);

@@ -1,13 +1,11 @@
 #include "io/text.hpp"
 
-#include <iconv.h>
-
 #include <algorithm>
 #include <array>
-#include <cerrno>
 #include <cstdint>
 #include <cstring>
-#include <memory>
+
+#include "io/encodings.hpp"
 
 namespace engine_paths::io::detail {
 namespace {
@@ -74,37 +72,6 @@ std::string declared_encoding(std::string_view bytes) {
     const std::string name = lower_case(declaration.substr(open + 1, close - open - 1));
     // Asked only of bytes that are not Unicode, whatever they claim.
     return name.starts_with("utf") || name.ends_with("ascii") ? "" : name;
-}
-
-// With `lenient`, a byte that the encoding does not define becomes "?".
-Result<std::string> to_utf8(std::string& bytes, const std::string& encoding, bool lenient) {
-    const iconv_t handle = iconv_open("UTF-8", encoding.c_str());
-    if (handle == reinterpret_cast<iconv_t>(-1)) {
-        return format_error("the encoding " + in_quotes(encoding) +
-                            " is unknown; save the file as UTF-8");
-    }
-    const std::unique_ptr<void, int (*)(iconv_t)> closer(handle, iconv_close);
-    std::string text;
-    std::vector<char> block(1 << 16);
-    char* in = bytes.data();
-    std::size_t in_left = bytes.size();
-    while (in_left > 0) {
-        char* out = block.data();
-        std::size_t out_left = block.size();
-        const bool stuck =
-            iconv(handle, &in, &in_left, &out, &out_left) == static_cast<std::size_t>(-1) &&
-            errno != E2BIG;
-        text.append(block.data(), out);
-        if (!stuck) continue;
-        if (!lenient) {
-            return line_error(line_at(text, text.size()),
-                              "this is not valid " + encoding + " text; save the file as UTF-8");
-        }
-        text += '?';
-        ++in;
-        --in_left;
-    }
-    return text;
 }
 
 void unify_line_ends(std::string& text) {
