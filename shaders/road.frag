@@ -19,7 +19,7 @@ void main() {
     float in_bend = u_racing * smoothstep(0.1, 0.22, v_marking.z);
     vec3 colour = mix(vec3(0.27, 0.29, 0.33), mix(vec3(0.74, 0.77, 0.82), kerb, in_bend),
                       beyond(mix(0.93, 0.82, in_bend), outward));
-    if (outward > 2.0) colour = vec3(0.62, 0.63, 0.64);
+    if (outward > 2.0) colour = vec3(0.46, 0.47, 0.49);
     float light = 0.55 + 0.55 * abs(dot(normalize(v_normal), u_sun));
     o_colour = u_shadow.a > 0.0 ? u_shadow : vec4(colour * light, 1.0);
 }

@@ -1,4 +1,4 @@
-foreach(dependency glfw epoxy imgui stb roboto)
+foreach(dependency assimp glfw epoxy imgui stb roboto)
     include(${PROJECT_SOURCE_DIR}/third_party/${dependency}.cmake)
 endforeach()
 
@@ -7,7 +7,8 @@ file(GLOB model_sources CONFIGURE_DEPENDS model/*.cpp)
 add_library(epaths_editor_model STATIC ${model_sources})
 engine_paths_configure(epaths_editor_model)
 target_include_directories(epaths_editor_model PUBLIC .)
-target_link_libraries(epaths_editor_model PUBLIC epaths_scenes epaths_worlds)
+target_link_libraries(epaths_editor_model PUBLIC epaths_scenes epaths_worlds
+    PRIVATE assimp::assimp PkgConfig::stb)
 
 # Each of these becomes a variable that embedded.hpp declares: line.vert is line_vert.
 file(GLOB shaders CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/shaders/*.glsl

@@ -5,6 +5,7 @@
 
 #include "app.hpp"
 #include "cli/input.hpp"
+#include "model/backdrop.hpp"
 #include "model/text.hpp"
 
 namespace editor {
@@ -14,7 +15,7 @@ struct Flags {
     cli::InputFlags input;
     std::optional<std::string> scene, screenshot, size, view, driver, render, snapshots;
     std::optional<std::size_t> agents;
-    std::optional<double> time, fps;
+    std::optional<double> time, fps, cut;
     bool list_scenes = false;
     bool no_panels = false;
 };
@@ -40,6 +41,7 @@ cli::Command command_line(Flags& flags) {
              {"batch", "gpu"}},
             {"--time", "SECONDS", "Start the clock here", &flags.time},
             {"--view", "", "The first view", &flags.view, any, {"orbit", "top", "chase", "camera"}},
+            {"--cut", "HEIGHT", "Hide the world above this height", &flags.cut},
             {"--size", "WxH", "The window's size, such as 1920x1080", &flags.size},
             {"--no-panels", "", "Show only the 3D view", &flags.no_panels},
             {"--screenshot", "FILE.png", "Draw the window as it is at --time, save it and exit",
@@ -81,6 +83,12 @@ std::optional<std::string> usage_fault(Flags& flags) {
     if (flags.scene && flags.input.file) return "give INPUT or --scene, not both";
     if (!flags.input.file && adjusts_input(flags.input))
         return "options such as --curve and --closed need an INPUT file";
+    if (flags.input.file && is_world_file(*flags.input.file)) {
+        cli::InputFlags others = flags.input;
+        others.file.reset();
+        if (adjusts_input(others))
+            return "a world as INPUT takes no options; give a path's file as INPUT, and --world";
+    }
     if (flags.agents > max_agents) return "--agents can be at most " + grouped(max_agents);
     if (flags.size && !parse_size(flags))
         return "--size takes WIDTHxHEIGHT, from 800x500 (16x16 to render) to 8192x8192";
@@ -92,6 +100,13 @@ std::optional<std::string> usage_fault(Flags& flags) {
 }
 
 ep::Result<Workspace> open_input(const Flags& flags) {
+    if (is_world_file(*flags.input.file)) {
+        Workspace workspace = Workspace::blank();
+        if (const auto fault = open_world(workspace, *flags.input.file))
+            return ep::Error{ep::ErrorCode::bad_format, std::nullopt, *fault};
+        workspace.session.mark_saved();
+        return workspace;
+    }
     auto input = cli::load_input(flags.input);
     if (!input) return input.error();
     if (flags.agents) input->document.paths[input->index].traffic = static_cast<int>(*flags.agents);
@@ -108,6 +123,7 @@ ep::Result<Workspace> open_input(const Flags& flags) {
 
 void apply_flags(const Flags& flags, Workspace& workspace) {
     if (flags.driver) workspace.staging.agents_on_gpu = *flags.driver == "gpu";
+    workspace.cut = flags.cut;
     if (flags.view) workspace.camera.top = *flags.view == "top";
     if (flags.view == "chase") workspace.mode = ViewMode::chase;
     if (flags.view == "camera") workspace.mode = ViewMode::rail;

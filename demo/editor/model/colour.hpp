@@ -40,6 +40,7 @@ inline constexpr Colour accent = rgb(0x3d8bfd);
 inline constexpr Colour selected = rgb(0xffc53d);
 inline constexpr Colour warning = rgb(0xff9f43);
 inline constexpr Colour error = rgb(0xff4d55);
+inline constexpr Colour too_close = rgb(0xff3df0);
 inline constexpr Colour height = rgb(0x6fdc8c);
 inline constexpr Colour comb = rgb(0xc792ea);
 

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <glm/gtc/quaternion.hpp>
 
+#include "model/backdrop.hpp"
 #include "model/commands.hpp"
 
 namespace editor {
@@ -187,6 +188,11 @@ std::optional<glm::dvec3> place_for_waypoint(const Workspace& workspace, const V
                                              const glm::dvec2& pixel) {
     const Session& session = workspace.session;
     const std::vector<ep::Waypoint>& waypoints = session.path().waypoints;
+    if (const auto hit = pick_surface(session, view, pixel)) {
+        const glm::dvec3 place = place_on_surface(session, *hit);
+        return workspace.snapping ? snapped(place, 1.0 - session.up(), Workspace::grid_step(view))
+                                  : place;
+    }
     const Ray ray = view.ray(pixel);
     glm::dvec3 level = workspace.ground().below(glm::dvec3(0.0));
     if (session.path().curve.closed && session.current_preview()) {
@@ -230,6 +236,7 @@ HandleDrag::HandleDrag(const Session& session, const Handle& handle, const glm::
     const ep::Waypoint& waypoint = session.path().waypoints[handle.waypoint];
     start_ = waypoint.position;
     start_roll_ = waypoint.roll.value_or(0.0);
+    on_surface_ = rests_on_surface(session, start_);
     if (handle.kind != Kind::radius) return;
     const ep::Path& path = session.preview()->path();
     const ep::Sample middle = path.sample(path.stations()[handle.waypoint]);
@@ -295,7 +302,13 @@ void HandleDrag::move(Session& session, const View& view, const glm::dvec2& poin
     }
     const bool vertical =
         keys.vertical || handle_.kind == Kind::height || handle_.kind == Kind::target_height;
-    const auto place = carried(start_, up, view, pointer, {vertical, keys.snap});
+    auto place = carried(start_, up, view, pointer, {vertical, keys.snap});
+    if (const auto pixel = on_surface_ && !vertical ? view.project(start_) : std::nullopt) {
+        if (const auto hit = pick_surface(session, view, *pixel + pointer - grabbed_at_)) {
+            place = place_on_surface(session, *hit);
+            if (keys.snap) place = snapped(*place, 1.0 - up, Workspace::grid_step(view));
+        }
+    }
     if (!place) return;
     if (handle_.kind == Kind::target || handle_.kind == Kind::target_height) {
         session.edit("Move target", [&](DocumentPath& path) { path.look_at = *place; });

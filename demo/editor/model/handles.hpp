@@ -30,7 +30,8 @@ struct PathPick {
 std::optional<PathPick> pick_path(const Workspace& workspace, const View& view,
                                   const glm::dvec2& pixel, double reach);
 
-/// Where a click adds a waypoint: level with the one that it follows. Nothing above the horizon.
+/// Where a click adds a waypoint: on the world's surface, or else level with the one that it
+/// follows. Nothing above the horizon.
 std::optional<glm::dvec3> place_for_waypoint(const Workspace& workspace, const View& view,
                                              const glm::dvec2& pixel);
 
@@ -68,6 +69,8 @@ private:
     /// Of the waypoint or the target, when the drag began.
     glm::dvec3 start_;
     double start_roll_ = 0.0;
+    /// It lay on the world, and so slides over it.
+    bool on_surface_ = false;
     /// A fillet, when the drag began: its radius, and from the waypoint to its middle.
     double start_radius_ = 0.0;
     glm::dvec3 to_fillet_{0.0};

@@ -65,6 +65,7 @@ void set_rider(Session& session, Rider rider) {
     const double width =
         session.preview() ? round_step(2.5 * session.preview()->rider_size) : default_road_width;
     session.edit("Vehicle", [&](DocumentPath& path) {
+        if (session.document().world) path.curve.ground = rider == Rider::car;
         if (rider != Rider::car) path.cross_section = ep::io::CrossSection::flat;
         if (rider == Rider::camera) {
             give_channel(path, fov_channel, default_fov);
@@ -95,6 +96,8 @@ void add_path(Session& session) {
     const Preview* like = session.preview();
     DocumentPath path = empty_path();
     if (like) path.timing = ep::ConstantSpeed{.speed = round_step(like->highest_speed)};
+    path.curve.clearance = session.path().curve.clearance;
+    path.curve.ground = session.document().world.has_value();
     append_path(session, "Add path", path, "Path");
 }
 

@@ -134,8 +134,8 @@ double Preview::field_of_view(double time) const {
     return glm::radians(degrees > 0.0 ? std::clamp(degrees, 1.0, 170.0) : default_fov);
 }
 
-Colour colour_of(const ep::Violation&) {
-    return palette::warning;
+Colour colour_of(const ep::Violation& violation) {
+    return violation.limit == ep::Limit::clearance ? palette::too_close : palette::warning;
 }
 
 ep::Result<Preview> make_preview(const Document& document, std::size_t index,

@@ -99,6 +99,13 @@ void Session::finish_edit() {
     editing_ = false;
 }
 
+void Session::abandon_edit() {
+    if (!editing_) return;
+    warm_ = false;
+    undo();
+    future_.clear();
+}
+
 void Session::share_waypoints() {
     for (std::size_t i = 0; i < copies_.size(); ++i) {
         if (i == active()) continue;
@@ -117,13 +124,19 @@ void Session::follow_world() {
     world_source_ = {document().world, document().up};
     world_.reset();
     map_.clear();
+    scenery_.reset();
+    world_fault_.clear();
     world_notes_.clear();
     if (!document().world) return;
     if (const auto loaded = cli::load_world_of(document())) {
         world_ = *loaded;
         if (world_->grid() != nullptr) map_ = map_blocks(*world_->grid());
         world_notes_.assign(world_->warnings().begin(), world_->warnings().end());
+        if (world_->mesh() == nullptr) return;
+        scenery_ = std::make_shared<const Scenery>(load_scenery(document(), *world_));
+        world_notes_.insert(world_notes_.end(), scenery_->notes.begin(), scenery_->notes.end());
     } else {
+        world_fault_ = loaded.error().message;
         world_notes_ = {cli::missing_world_note(loaded.error())};
     }
 }

@@ -11,6 +11,7 @@
 #include "engine_paths/world/world.hpp"
 #include "model/map_blocks.hpp"
 #include "model/preview.hpp"
+#include "model/scenery.hpp"
 
 namespace editor {
 
@@ -37,6 +38,10 @@ public:
     const std::optional<ep::world::World>& world() const { return world_; }
     /// Empty unless the world is a map.
     const std::vector<MapBlock>& map() const { return map_; }
+    /// Null unless it is a mesh.
+    const std::shared_ptr<const Scenery>& scenery() const { return scenery_; }
+    /// Why its file could not be read, if so.
+    const std::string& world_fault() const { return world_fault_; }
     /// Why the world is not there, or what was left out of it.
     const std::vector<std::string>& world_notes() const { return world_notes_; }
 
@@ -61,6 +66,8 @@ public:
     void edit_document(const std::string& label, const std::function<void(Document&)>& change);
     /// Refits from scratch after a drag, so that what is shown is what the file will give.
     void finish_edit();
+    /// Takes back the edit that is under way, leaving nothing to redo.
+    void abandon_edit();
     bool editing() const { return editing_; }
 
     /// What an edit did that was not asked for, or why it did nothing. It is taken once.
@@ -81,6 +88,8 @@ public:
     /// Where Save writes. Empty for scenes and imported files, which are never overwritten.
     const std::filesystem::path& file() const { return file_; }
     void set_file(std::filesystem::path file) { file_ = std::move(file); }
+    /// There is nothing yet that would be missed.
+    void mark_saved() { saved_revision_ = revision(); }
     void mark_unsaved() { saved_revision_.reset(); }
     ep::Result<std::filesystem::path> save(const std::filesystem::path& file);
 
@@ -111,6 +120,8 @@ private:
     std::vector<glm::dvec3> copies_;
     std::optional<ep::world::World> world_;
     std::vector<MapBlock> map_;
+    std::shared_ptr<const Scenery> scenery_;
+    std::string world_fault_;
     std::vector<std::string> world_notes_;
     /// What `world_` was loaded for.
     std::pair<std::optional<ep::io::WorldFile>, ep::io::UpAxis> world_source_;

@@ -115,7 +115,10 @@ void add_key(Workspace& workspace, const View& view) {
         --slot;
     session.finish_edit();
     session.edit("Add key", [&](DocumentPath& path) {
-        if (count == 0) path.timing = ep::ArrivalTimes{.rest_at_ends = true};
+        if (count == 0) {
+            path.timing = ep::ArrivalTimes{.rest_at_ends = true};
+            path.curve.ground = false;
+        }
         if (aims_by_keys(path)) key_present_aims(path, session.current_preview());
         ep::Waypoint key;
         if (slot == count && follows_times(path)) key.time = time_after_last_key(path, view.eye);

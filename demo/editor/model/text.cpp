@@ -28,6 +28,15 @@ std::string rounded(double value) {
     return size >= 1e3 && size < 1e9 ? printed("%.0f", value) : printed("%.4g", value);
 }
 
+std::filesystem::path from_utf8(const std::string& name) {
+    return std::u8string(name.begin(), name.end());
+}
+
+std::string to_utf8(const std::filesystem::path& file) {
+    const std::u8string name = file.u8string();
+    return {name.begin(), name.end()};
+}
+
 std::string extension_of(const std::filesystem::path& file) {
     std::string extension = file.extension().string();
     for (char& letter : extension)

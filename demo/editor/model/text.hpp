@@ -17,6 +17,9 @@ std::string printed(const char* format, ...);
 std::string grouped(std::size_t count);
 /// About four significant digits, with no exponent at everyday sizes.
 std::string rounded(double value);
+/// Documents hold file names in UTF-8, whatever the system uses.
+std::filesystem::path from_utf8(const std::string& name);
+std::string to_utf8(const std::filesystem::path& file);
 /// In lower case, with its dot.
 std::string extension_of(const std::filesystem::path& file);
 /// Seconds since 1970 as a date and time, in UTC.

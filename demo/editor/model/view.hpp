@@ -52,6 +52,8 @@ struct View {
     /// How far away the subject is. Sets the depth range, and an orthographic view's scale.
     double focus = 10.0;
     bool orthographic = false;
+    /// The height above which the world is cut away.
+    std::optional<double> cut;
 
     glm::dvec3 forward() const;
     /// Nothing for a point behind the eye.

@@ -58,6 +58,10 @@ Workspace::Workspace(scenes::Scene scene, std::size_t active_path)
     seek(staging.start_time.value_or(clock_));
 }
 
+Workspace Workspace::blank() {
+    return Workspace({.staging = {.title = "New path", .hint = editing_hint}});
+}
+
 Workspace Workspace::from_scene(const scenes::Entry& scene, std::optional<std::size_t> agents) {
     scenes::Scene made = scene.make();
     made.staging.agents = agents.value_or(made.staging.agents);
@@ -132,7 +136,9 @@ double Workspace::time_in_pass(const ep::Motion& motion) const {
 }
 
 Ground Workspace::ground() const {
-    return Ground::with_up(session.up(), ground_height_);
+    const glm::dvec3 up = session.up();
+    return Ground::with_up(
+        up, session.world() ? glm::dot(session.world()->bounds().min, up) : ground_height_);
 }
 
 double Workspace::grid_step(const View& view) {
@@ -144,16 +150,24 @@ View Workspace::rail_view(const Rect& rect) const {
     const ep::MotionState state = preview.motion.at_time(clock_);
     // A driver's eyes are above the road.
     const double height = preview.rider == Rider::car ? 0.3 * preview.rider_size : 0.0;
+    // The picture starts at 1 / 100 of this, which must be nearer than the walls.
+    double focus = 10.0 * preview.rider_size;
+    if (session.world() && session.path().curve.clearance > 0.0)
+        focus = std::min(focus, 20.0 * session.path().curve.clearance);
     return {.rect = rect,
             .eye = state.position + state.orientation * glm::dvec3(0.0, height, 0.0),
             .orientation = state.orientation,
             .field_of_view = preview.field_of_view(clock_),
-            .focus = 10.0 * preview.rider_size};
+            .focus = focus};
 }
 
 View Workspace::view(const Rect& rect) const {
     const Preview* preview = session.preview();
-    if (!preview || mode == ViewMode::orbit) return camera.view(rect);
+    if (!preview || mode == ViewMode::orbit) {
+        View view = camera.view(rect);
+        if (cut && (view.orthographic || glm::dot(view.eye, session.up()) > *cut)) view.cut = cut;
+        return view;
+    }
     if (mode == ViewMode::rail) return rail_view(rect);
     const ep::MotionState state = preview->motion.at_time(clock_);
     const glm::dquat frame = preview->motion.frame(state.distance);
@@ -179,12 +193,31 @@ std::vector<glm::dvec3> Workspace::everything() const {
             points.push_back(waypoint.position + *staging.catmull_rom);
         }
     }
+    // A path is framed closely, so the world counts only until there is one.
+    if (const Scenery* scenery = session.scenery().get(); scenery && points.size() < 2) {
+        for (std::size_t i = 0; i < scenery->indices.size();
+             i += 1 + scenery->indices.size() / 20'000)
+            points.push_back(scenery->origin +
+                             glm::dvec3(scenery->vertices[scenery->indices[i]].position));
+    } else if (session.world() && points.size() < 2) {
+        const ep::Bounds box = session.world()->bounds();
+        for (int corner = 0; corner < 8; ++corner)
+            points.push_back(
+                glm::mix(box.min, box.max, glm::bvec3(corner & 1, corner & 2, corner & 4)));
+    }
     for (const scenes::Prop& prop : staging.props) {
         if (prop.kind != scenes::Prop::Kind::building) continue;
         points.emplace_back(prop.place, 0.0);
         points.emplace_back(prop.place, prop.size.z);
     }
     return points;
+}
+
+void Workspace::frame_world() {
+    cut.reset();
+    camera.axes = ground().axes;
+    if (session.scenery()) camera.face_broadside(everything());
+    frame_all();
 }
 
 void Workspace::toggle_top_view() {

@@ -19,6 +19,7 @@ enum class ViewMode { orbit, chase, rail };
 class Workspace {
 public:
     explicit Workspace(scenes::Scene scene, std::size_t active_path = 0);
+    static Workspace blank();
     static Workspace from_scene(const scenes::Entry& scene, std::optional<std::size_t> agents = {});
     /// Only an .epath becomes the file that Save writes.
     static Workspace from_file(ep::io::Loaded loaded, const std::filesystem::path& file,
@@ -36,6 +37,8 @@ public:
     /// While set, a click in the view adds a waypoint.
     bool adding = false;
     bool snapping = false;
+    /// The editing view, while it is above this height, sees none of the world that is.
+    std::optional<double> cut;
 
     bool playing = true;
     /// Seconds of motion for each real one.
@@ -62,6 +65,8 @@ public:
     /// These take effect in the next call to settle_camera, when the view's shape is known.
     void frame_all() { framing_ = Framing::all; }
     void frame_selection() { framing_ = Framing::selection; }
+    /// For a world that is new, or newly placed.
+    void frame_world();
     void toggle_top_view();
     /// Gives the editing camera what the active path's rider sees now, and changes to it.
     void fly_from_rider();

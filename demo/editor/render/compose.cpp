@@ -4,6 +4,7 @@
 #include <cmath>
 #include <glm/gtc/quaternion.hpp>
 
+#include "model/backdrop.hpp"
 #include "model/catmull_rom.hpp"
 #include "model/commands.hpp"
 
@@ -36,6 +37,8 @@ public:
             list_.grid_step = round_step(2.5 * session_.preview()->rider_size);
         }
         list_.crowds = workspace_.crowds;
+        list_.scenery = session_.scenery();
+        list_.scenery_extent = world_extent(session_);
         props();
         map();
         for (std::size_t i = 0; i < session_.document().paths.size(); ++i) path(i);
@@ -99,9 +102,16 @@ private:
         const bool guides = mode_ != ViewMode::rail;
         if (const Preview* preview = outcome.preview.get()) {
             if (preview->road && overlays_.roads) list_.roads.push_back(outcome.preview);
-            if (guides || !active) rider(*preview, workspace_.crowds[index], colour);
+            // A camera's own model would fill the view from which its key was just made.
+            const double from_eye =
+                glm::distance(preview->motion.at_time(workspace_.clock()).position, list_.view.eye);
+            const bool in_the_way =
+                preview->rider == Rider::camera && from_eye < 0.3 * list_.view.focus;
+            if ((guides || !active) && !in_the_way)
+                rider(*preview, workspace_.crowds[index], colour);
             if (guides) {
-                if (!preview->road && !list_.view.orthographic) ground_trace(*preview);
+                if (!preview->road && !list_.view.orthographic && !list_.scenery)
+                    ground_trace(*preview);
                 if (overlays_.comb) comb(*preview, colour);
                 centre_line(*preview, colour, active ? 3.0 : 2.0);
                 if (overlays_.markers) markers(preview->motion, colour);
@@ -152,13 +162,19 @@ private:
         return std::array{halfway_to(index + all.size() - 1), halfway_to(index + 1)};
     }
 
+    glm::dvec3 floor_below(const glm::dvec3& position) const {
+        const glm::dvec3 up = list_.ground.up();
+        const glm::dvec3 start = position + 1e-4 * list_.scenery_extent * up;
+        const auto hit = list_.scenery ? session_.world()->cast_ray(start, -up) : std::nullopt;
+        return hit ? hit->position : list_.ground.below(position);
+    }
+
     /// Lines from waypoints down to the ground, and to the path where it misses them.
     void tethers(const DocumentPath& path, const Preview* preview) {
         if (path.waypoints.size() > most_drop_lines) return;
         for (std::size_t i = 0; i < path.waypoints.size(); ++i) {
             const glm::dvec3& position = path.waypoints[i].position;
-            list_.line(position, list_.ground.below(position), with_alpha(palette::text, 0.22),
-                       1.0);
+            list_.line(position, floor_below(position), with_alpha(palette::text, 0.22), 1.0);
             if (const auto legs = rounded_legs(path, i)) {
                 for (const glm::dvec3& end : *legs)
                     list_.line(position, end, with_alpha(palette::text, 0.3), 1.0);

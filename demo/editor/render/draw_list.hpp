@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "model/crowd.hpp"
+#include "model/scenery.hpp"
 #include "model/view.hpp"
 #include "render/shapes.hpp"
 
@@ -49,6 +50,9 @@ struct DrawList {
     std::array<std::vector<Instance>, shape_count> instances;
     std::vector<std::shared_ptr<const Preview>> roads;
     std::span<Crowd> crowds;
+    std::shared_ptr<const Scenery> scenery;
+    /// The diagonal of its bounds.
+    double scenery_extent = 0.0;
 };
 
 inline Shape shape_of(Rider rider) {

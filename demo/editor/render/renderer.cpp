@@ -50,7 +50,8 @@ Renderer::Renderer()
       model_program_({embedded::model_glsl, embedded::model_vert}, embedded::model_frag),
       crowd_program_({embedded::track_glsl, embedded::model_glsl, embedded::crowd_vert},
                      embedded::model_frag),
-      line_program_({embedded::line_vert}, embedded::line_frag) {
+      line_program_({embedded::line_vert}, embedded::line_frag),
+      world_program_({embedded::world_vert}, embedded::world_frag) {
     for (int shape = 0; shape < shape_count; ++shape) {
         const std::vector<ShapeVertex> vertices = make_shape(static_cast<Shape>(shape));
         models_[shape].vertices.upload(vertices);
@@ -74,7 +75,8 @@ void Renderer::draw(const DrawList& list, const Surface& surface) {
 
     glEnable(GL_BLEND);
     glBlendFunc(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA);
-    if (!list.view.orthographic && glm::dot(list.view.eye, list.ground.up()) > list.ground.height) {
+    if (!list.scenery && !list.view.orthographic &&
+        glm::dot(list.view.eye, list.ground.up()) > list.ground.height) {
         // The stencil lets each pixel be darkened only once.
         glEnable(GL_STENCIL_TEST);
         glStencilFunc(GL_EQUAL, 0, 0xff);
@@ -86,6 +88,7 @@ void Renderer::draw(const DrawList& list, const Surface& surface) {
     glDisable(GL_BLEND);
     glEnable(GL_DEPTH_TEST);
     glEnable(GL_POLYGON_OFFSET_FILL);
+    draw_scenery(list, surface.scale * surface.density);
     draw_roads(list, Pass::lit, surface.scale * surface.density);
     glDisable(GL_POLYGON_OFFSET_FILL);
     glEnable(GL_CULL_FACE);
@@ -170,6 +173,23 @@ void Renderer::draw_roads(const DrawList& list, Pass pass, double line_pixels) {
         glDrawElements(GL_TRIANGLES, static_cast<GLsizei>(preview->road->indices.size()),
                        GL_UNSIGNED_INT, nullptr);
     }
+}
+
+void Renderer::draw_scenery(const DrawList& list, double line_pixels) {
+    if (!list.scenery) return scenery_.reset();
+    if (!scenery_ || scenery_->scenery() != list.scenery) scenery_.emplace(list.scenery);
+    const glm::dvec3 origin = list.scenery->origin;
+    const double out_of_reach = 10.0 * list.scenery_extent;
+    begin(world_program_, list, origin, Pass::lit);
+    world_program_.set("u_cut", list.view.cut ? *list.view.cut - glm::dot(origin, list.ground.up())
+                                              : out_of_reach);
+    world_program_.set("u_cell", round_step(list.scenery_extent / 60.0));
+    world_program_.set("u_reach",
+                       std::max(0.15 * list.scenery_extent,
+                                glm::distance(list.view.eye, origin) - 0.3 * list.scenery_extent));
+    // Behind the roads that lie on it.
+    glPolygonOffset(static_cast<float>(list.roads.empty() ? 0.0 : 8.0 * line_pixels), 100.0F);
+    scenery_->draw(world_program_);
 }
 
 GLsizei Renderer::bind_model(Shape shape) const {
@@ -263,7 +283,14 @@ void Renderer::draw_lines(const DrawList& list, double scale) {
               {1, 3, offsetof(Segment, to)},
               {2, 4, offsetof(Segment, colour), GL_UNSIGNED_BYTE},
               {3, 1, offsetof(Segment, width)}});
-    glDrawArraysInstanced(GL_TRIANGLE_STRIP, 0, 4, static_cast<GLsizei>(list.segments.size()));
+    const auto draw_all = [&](GLenum depth_test, double opacity) {
+        glDepthFunc(depth_test);
+        line_program_.set("u_opacity", opacity);
+        glDrawArraysInstanced(GL_TRIANGLE_STRIP, 0, 4, static_cast<GLsizei>(list.segments.size()));
+    };
+    // What a wall hides still shows faintly.
+    if (list.scenery) draw_all(GL_GEQUAL, 0.22);
+    draw_all(GL_LESS, 1.0);
 }
 
 }  // namespace editor

@@ -5,6 +5,7 @@
 
 #include "render/draw_list.hpp"
 #include "render/gl.hpp"
+#include "render/scenery_model.hpp"
 
 namespace editor {
 
@@ -46,11 +47,14 @@ private:
     void draw_backdrop(const DrawList& list) const;
     /// `line_pixels` is how far they are pushed back, so that the lines that lie in them show.
     void draw_roads(const DrawList& list, Pass pass, double line_pixels = 0.0);
+    void draw_scenery(const DrawList& list, double line_pixels);
     void draw_models(const DrawList& list, Pass pass);
     void draw_crowd(const DrawList& list, Crowd& crowd, double scale);
     void draw_lines(const DrawList& list, double scale);
 
-    gl::Program backdrop_program_, road_program_, model_program_, crowd_program_, line_program_;
+    gl::Program backdrop_program_, road_program_, model_program_, crowd_program_, line_program_,
+        world_program_;
+    std::optional<SceneryModel> scenery_;
     gl::Object empty_layout_{gl::Kind::vertex_array};
     gl::Object model_layout_{gl::Kind::vertex_array};
     gl::Object crowd_layout_{gl::Kind::vertex_array};

@@ -3,6 +3,7 @@
 #define GLFW_INCLUDE_NONE
 #include <GLFW/glfw3.h>
 
+#include "model/backdrop.hpp"
 #include "model/commands.hpp"
 #include "model/shot.hpp"
 #include "ui/widgets.hpp"
@@ -22,6 +23,7 @@ std::vector<Action> file_actions(Files& files) {
     return {
         {"File", "New", ctrl('N'), [&] { files.new_document(); }},
         {"File", "Open…", ctrl('O'), [&] { files.browse_to_open(); }},
+        {"File", "Open a world…", ctrl('O', true), [&] { files.browse_to_open_world(); }},
         {"File", "Save", ctrl('S'), [&] { files.save(); }},
         {"File", "Save as…", ctrl('S', true), [&] { files.save_as(); }},
         {"File", "Export…", ctrl('E'), [&] { files.browse_to_export(); }},
@@ -64,6 +66,11 @@ std::vector<Action> edit_actions(Workspace& workspace) {
              add_path(session);
              workspace.adding = true;
          }},
+        {"Edit",
+         "Relax clear of the world",
+         {'R', false, true},
+         [&] { relax_clear(session); },
+         session.world().has_value()},
         {"Edit", "Duplicate path", ctrl('D'), [&] { duplicate_path(session); }},
         {"Edit", "Remove path", {}, [&] { remove_path(session); }},
     };
@@ -114,6 +121,12 @@ std::vector<Action> view_actions(Workspace& workspace) {
          [&] { workspace.toggle_top_view(); },
          true,
          workspace.camera.top},
+        {"View",
+         "Cut away the roof",
+         {'X'},
+         [&] { toggle_cut(workspace); },
+         workspace.session.scenery() != nullptr,
+         workspace.cut.has_value()},
         mode("Orbit view", '1', ViewMode::orbit),
         mode("Chase view", '2', ViewMode::chase),
         mode("Through the camera", '3', ViewMode::rail),
@@ -147,6 +160,7 @@ void mouse_help() {
     help_row("Right drag", "Look about; in top view, pan");
     help_row("… with W A S D, Q E", "Fly; Shift hurries");
     help_row("… with the wheel; Z, C", "Set the speed; the lens");
+    help_row("G, pointing at a world", "Go and stand there");
     help_row("Middle drag, Shift+right", "Pan");
     help_row("Wheel; Ctrl+wheel", "Zoom to the pointer; the lens");
     help_row("Drag in the tracks", "Scrub; right drag pans");

@@ -6,15 +6,19 @@
 #include <algorithm>
 #include <sstream>
 
+#include "model/backdrop.hpp"
 #include "model/text.hpp"
 #include "ui/widgets.hpp"
 
 namespace editor {
 
 FileBrowser::Request OpenForm::request() {
-    return {"Open",
-            {".epath", ".csv", ".tsv", ".txt", ".gpx", ".geojson", ".json", ".plan", ".waypoints",
-             ".wpl", ".tum"}};
+    FileBrowser::Request request{"Open",
+                                 {".epath", ".csv", ".tsv", ".txt", ".gpx", ".geojson", ".json",
+                                  ".plan", ".waypoints", ".wpl", ".tum", ".kml", ".tres", ".tscn"}};
+    request.extensions.insert(request.extensions.end(), world_extensions.begin(),
+                              world_extensions.end());
+    return request;
 }
 
 void OpenForm::draw() {

@@ -5,6 +5,7 @@
 #include <stdexcept>
 #include <utility>
 
+#include "model/backdrop.hpp"
 #include "model/text.hpp"
 #include "model/wording.hpp"
 #include "ui/widgets.hpp"
@@ -44,9 +45,7 @@ void Files::proceed() {
 }
 
 void Files::new_document() {
-    unless_unsaved([this] {
-        workspace_ = Workspace({.staging = {.title = "New path", .hint = editing_hint}});
-    });
+    unless_unsaved([this] { workspace_ = Workspace::blank(); });
 }
 
 void Files::open_scene(const scenes::Entry& scene) {
@@ -60,7 +59,14 @@ void Files::browse_to_open() {
     });
 }
 
+void Files::browse_to_open_world() {
+    browser_.start({"Open", {world_extensions.begin(), world_extensions.end()}});
+    dialog_ = Dialog::open_world;
+}
+
 void Files::open(const fs::path& file) {
+    if (rendering()) return;
+    if (is_world_file(file)) return load(file);
     unless_unsaved([this, file] { load(file); });
 }
 
@@ -72,6 +78,14 @@ void Files::quit() {
 }
 
 void Files::load(const fs::path& file) {
+    if (is_world_file(file)) {
+        dialog_ = Dialog::none;
+        // A built-in scene is only there because the editor opens with one.
+        if (!workspace_.scene_name.empty() && workspace_.session.revision() == 0)
+            workspace_ = Workspace::blank();
+        if (const auto fault = open_world(workspace_, file)) tell("Cannot open the world", *fault);
+        return;
+    }
     auto loaded = ep::io::read_file(file, open_form_.options());
     if (!loaded) return tell("Cannot open the file", loaded.error().message);
     workspace_ = Workspace::from_file(*std::move(loaded), file);
@@ -170,10 +184,12 @@ void Files::tell(std::string heading, const std::string& message) {
 
 void Files::report(std::string status) {
     status_ = std::move(status);
+    status_revision_ = workspace_.session.revision();
     status_time_ = ImGui::GetTime();
 }
 
 std::string Files::status() const {
+    if (status_revision_ != workspace_.session.revision()) return "";
     const double reading = static_cast<double>(status_.size()) / letters_read_each_second;
     return ImGui::GetTime() < status_time_ + seconds_of_status + reading ? status_ : "";
 }
@@ -193,15 +209,16 @@ void Files::update() {
 
 void Files::draw_dialog() {
     if (!dialog_open()) return;
-    const std::array<std::string, 9> headings{"",
-                                              "Open",
-                                              "Save as",
-                                              "Export",
-                                              "Render the shot",
-                                              "Rendering",
-                                              "Unsaved changes",
-                                              "Recover unsaved work",
-                                              heading_};
+    const std::array<std::string, 10> headings{"",
+                                               "Open",
+                                               "Open a world",
+                                               "Save as",
+                                               "Export",
+                                               "Render the shot",
+                                               "Rendering",
+                                               "Unsaved changes",
+                                               "Recover unsaved work",
+                                               heading_};
     const std::string title = headings[static_cast<std::size_t>(dialog_)] + "###dialog";
     if (!ImGui::IsPopupOpen(title.c_str())) ImGui::OpenPopup(title.c_str());
     ImGui::SetNextWindowPos(ImGui::GetMainViewport()->GetCenter(), ImGuiCond_Always, {0.5F, 0.5F});
@@ -245,7 +262,7 @@ void Files::draw_browser(bool& cancelled) {
         browser_.start(render_form_.request(stem));
     const std::optional<fs::path> file = browser_.draw(cancelled);
     if (!file) return;
-    if (dialog_ == Dialog::open) return load(*file);
+    if (dialog_ == Dialog::open || dialog_ == Dialog::open_world) return load(*file);
     if (dialog_ == Dialog::save) return save_to(*file);
     if (dialog_ == Dialog::render) return render_to(*file);
     export_to(*file);

@@ -22,6 +22,8 @@ public:
     void open(const std::filesystem::path& file);
     void quit();
 
+    /// A world joins the document, so nothing is lost. open() takes one too.
+    void browse_to_open_world();
     void save();
     void save_as();
     void browse_to_export();
@@ -41,6 +43,7 @@ private:
     enum class Dialog {
         none,
         open,
+        open_world,
         save,
         export_path,
         render,
@@ -79,6 +82,8 @@ private:
     RenderForm render_form_;
     std::optional<Film> film_;
     std::string heading_, message_, status_;
+    /// The next edit makes the status stale.
+    std::uint64_t status_revision_ = 0;
     double status_time_ = 0.0;
     bool has_quit_ = false;
 };

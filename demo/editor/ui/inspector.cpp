@@ -127,6 +127,7 @@ void draw_inspector(Workspace& workspace, const Rect& rect) {
     if (choice_row("Vehicle", rider, "Car\0Drone\0Camera\0",
                    "A car has a road, a drone tilts, and a camera has a field of view."))
         set_rider(session, rider);
+    draw_world_section(workspace);
     draw_curve_section(session);
     draw_road_section(workspace);
     draw_timing_section(session);

@@ -9,6 +9,7 @@ void draw_inspector(Workspace& workspace, const Rect& rect);
 
 // Its sections.
 void draw_curve_section(Session& session);
+void draw_world_section(Workspace& workspace);
 void draw_road_section(Workspace& workspace);
 void draw_traffic_section(Workspace& workspace);
 void draw_timing_section(Session& session);

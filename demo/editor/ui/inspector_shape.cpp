@@ -64,19 +64,6 @@ bool room_rows(ep::io::CurveOptions& curve, const Typical& typical) {
     return changed;
 }
 
-bool world_rows(ep::io::CurveOptions& curve, const Session& session) {
-    bool changed =
-        limit_row("Clearance", curve.clearance, 0.25, positive("m"),
-                  "From the world. A relaxed path keeps it, and any other is checked.", 0.0);
-    changed |= check_row("On the ground", curve.ground,
-                         "Floors and ceilings do not count, and a relaxed path keeps its heights.");
-    if (const Preview* preview = session.current_preview(); preview && preview->clearance) {
-        row("Least gap", "Proven for the whole path.");
-        ImGui::TextUnformatted(printed("%.3g m", *preview->clearance).c_str());
-    }
-    return changed;
-}
-
 bool closeness_row(double& rms, const Session& session) {
     // From the waypoints, since a range that followed the path would move as it was dragged.
     const std::vector<ep::Waypoint>& waypoints = session.path().waypoints;
@@ -95,7 +82,6 @@ bool curve_option_rows(ep::io::CurveOptions& curve, const Session& session) {
     bool changed = false;
     if (curve.kind == CurveKind::rounded) changed |= rounding_rows(curve, typical);
     if (curve.kind == CurveKind::relaxed) changed |= room_rows(curve, typical);
-    if (session.document().world) changed |= world_rows(curve, session);
     if (curve.kind == CurveKind::smooth) changed |= closeness_row(curve.rms, session);
     if (curve.kind == CurveKind::quadratic)
         changed |= check_row("By arc length", curve.reparameterise,

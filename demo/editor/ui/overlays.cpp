@@ -3,6 +3,7 @@
 #include <glm/geometric.hpp>
 #include <glm/trigonometric.hpp>
 
+#include "model/backdrop.hpp"
 #include "model/text.hpp"
 #include "model/wording.hpp"
 #include "render/compose.hpp"
@@ -188,8 +189,10 @@ void draw_labels(const Workspace& workspace, const View& view) {
     const std::vector<DocumentPath>& paths = workspace.session.document().paths;
     if (workspace.mode != ViewMode::orbit || paths.size() < 2) return;
     const auto label = [&](const glm::dvec3& start, Colour colour, const std::string& text) {
-        if (const auto pixel = view.project(start))
-            draw_text(*pixel + glm::dvec2(px(-6), px(11)), {0.0, 0.0}, Font::strong, colour, text);
+        const auto pixel = view.project(start);
+        if (!pixel) return;
+        draw_text(*pixel + glm::dvec2(px(-5), px(12)), {0.0, 0.0}, Font::strong, outline, text);
+        draw_text(*pixel + glm::dvec2(px(-6), px(11)), {0.0, 0.0}, Font::strong, colour, text);
     };
     for (std::size_t i = 0; i < paths.size(); ++i) {
         if (!paths[i].waypoints.empty())
@@ -210,12 +213,13 @@ void draw_captions(const Workspace& workspace, const View& view, bool waypoints_
     if (workspace.adding)
         hint = "Click the ground to add waypoints, or the path to insert one. Press Esc to stop.";
     if (workspace.adding && session.path().waypoints.empty()) {
-        hint =
-            session.document().paths.size() > 1
-                ? "Click the ground to start a path, or a road to branch from it."
-                : "Click the ground to start a path. For a camera, fly with the right button and "
-                  "W, A, S, D, and press Enter for each key.";
+        hint = session.document().paths.size() > 1
+                   ? "Click the ground to start a path, or a road to branch from it."
+                   : "Click to start a path. For a camera, fly with the right button and "
+                     "W, A, S, D, and press Enter for each key.";
     }
+    if (session.scenery() && session.path().waypoints.empty())
+        hint += " X cuts the roof away, and G goes to what you point at.";
     if (workspace.mode != ViewMode::orbit) hint = "Press 1 to go back to editing.";
     if (workspace.mode == ViewMode::rail && session.preview() &&
         session.preview()->rider == Rider::camera) {
@@ -252,6 +256,15 @@ void draw_captions(const Workspace& workspace, const View& view, bool waypoints_
             plate(bottom, {0.5, 1.0}, rgb(0x8f1f28), rgb(0xffffff), fault, room - 2.0 * margin.x)
                 .corner.y -
             px(6);
+    }
+    if (const std::size_t tight = count_tight_stretches(session); tight > 0) {
+        const std::string text =
+            (tight == 1 ? "1 stretch comes" : grouped(tight) + " stretches come") +
+            std::string(" too close to the world. Shift+R relaxes the path clear.");
+        bottom.y = plate(bottom, {0.5, 1.0}, blend(palette::panel, palette::too_close, 0.4),
+                         rgb(0xffffff), text, room - 2.0 * margin.x)
+                       .corner.y -
+                   px(6);
     }
     if (!status.empty())
         plate(bottom, {0.5, 1.0}, palette::control, palette::text, status, room - 2.0 * margin.x);

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <glm/geometric.hpp>
 
+#include "model/backdrop.hpp"
 #include "model/commands.hpp"
 #include "ui/flight.hpp"
 #include "ui/widgets.hpp"
@@ -55,6 +56,15 @@ void turn_wheel(Workspace& workspace, const View& view) {
     if (io.MouseWheel == 0.0F) return;
     const double factor = std::pow(wheel_factor, io.MouseWheel);
     if (io.KeyCtrl && !view.orthographic) return workspace.camera.widen(std::sqrt(factor));
+    // Towards the surface, so that zooming never stalls short of it or runs through it.
+    if (const auto hit =
+            view.orthographic ? std::nullopt : pick_surface(workspace.session, view, pointer())) {
+        const glm::dvec3 offset = factor * (view.eye - hit->position);
+        const double depth = glm::dot(-offset, view.forward());
+        if (depth > 1e-4 * world_extent(workspace.session))
+            workspace.camera.stand_at(hit->position + offset, depth);
+        return;
+    }
     workspace.camera.zoom(view.rect, pointer(), factor);
 }
 
@@ -142,6 +152,12 @@ void Viewport::draw(Workspace& workspace, const Rect& rect, const std::string& s
             draw_ghost(view, *place);
     }
     if (hovered && !handle_drag_ && gesture_ != Gesture::fly) turn_wheel(workspace, view);
+
+    if (hovered && !ImGui::IsAnyItemActive() && !ImGui::GetIO().KeyCtrl &&
+        ImGui::IsKeyPressed('G', false)) {
+        if (const auto hit = pick_surface(workspace.session, view, pointer()))
+            stand_on(workspace, *hit);
+    }
 
     // Again, since the gesture may have moved them.
     handles = visible_handles();
@@ -252,6 +268,11 @@ void draw_toolbar(Workspace& workspace, const Rect& rect) {
     if (toggle_button("Frame all", false, "Bring everything into view (Home)"))
         workspace.frame_all();
     ImGui::SameLine(0.0F, px(3));
+    if (workspace.session.scenery()) {
+        if (toggle_button("Cut", workspace.cut.has_value(), "See past the roof (X)"))
+            toggle_cut(workspace);
+        ImGui::SameLine(0.0F, px(3));
+    }
     if (toggle_button("Top", workspace.camera.top, "Look straight down (T)"))
         workspace.toggle_top_view();
     divider();
@@ -263,7 +284,7 @@ void draw_toolbar(Workspace& workspace, const Rect& rect) {
     mode("Chase", ViewMode::chase, "Follow the vehicle (2)");
     mode("Camera", ViewMode::rail, "Look through the camera on the path (3)");
     // In a narrow window these are left to the View menu.
-    if (rect.size.x > px(860)) {
+    if (rect.size.x > px(900)) {
         divider();
         tool("Inset", overlays.rail_inset, "Show the camera's picture in a corner (I)");
         tool("Road", overlays.roads, "Show cars' roads (R)");
