@@ -100,6 +100,7 @@ Failure protect_input(const Flags& flags) {
 Failure finish(const Result<io::Written>& written) {
     if (!written) return written.error();
     warn(written->warnings);
+    if (!written->summary.empty()) print_message("wrote " + written->summary);
     return std::nullopt;
 }
 
@@ -124,6 +125,24 @@ Result<io::SampleOptions> sample_options(const Flags& flags, std::vector<double>
     return options;
 }
 
+Result<io::Written> export_all(const Outcome& outcome, const std::string& file,
+                               const io::ExportOptions& options) {
+    const Input& input = outcome.input;
+    std::vector<Motion> motions;
+    for (std::size_t i = 0; i < input.document.paths.size(); ++i) {
+        auto built = i == input.index ? outcome.built : io::build_path(input.document, i);
+        const std::string prefix = "in \"" + input.document.paths[i].name + "\": ";
+        if (!built) {
+            Error error = built.error();
+            error.message.insert(0, prefix);
+            return locate(input, error);
+        }
+        if (i != input.index) warn(built->fit.warnings, prefix);
+        motions.push_back(built->motion);
+    }
+    return io::export_document(input.document, motions, file, options);
+}
+
 // To the output file in `format`, or as CSV to standard output if there is no file.
 Failure write_out(const Flags& flags, std::optional<io::ExportFormat> format) {
     if (auto failure = protect_input(flags)) return failure;
@@ -142,12 +161,14 @@ Failure write_out(const Flags& flags, std::optional<io::ExportFormat> format) {
         const Motion& motion = outcome->built.motion;
         if (flags.output.value_or("-") == "-")
             return io::write_samples(motion, std::cout, *samples);
-        return io::export_path(
-            input.document, input.index, motion, *flags.output,
-            {.format = format,
-             .samples = *samples,
-             .width = flags.width,
-             .rider = chosen<io::Rider>(flags.rider.value_or("camera"), rider_names)});
+        const io::ExportOptions options{
+            .format = format,
+            .samples = *samples,
+            .width = flags.width,
+            .rider = chosen<io::Rider>(flags.rider.value_or("camera"), rider_names),
+            .home_height = flags.home_height};
+        if (flags.all_paths) return export_all(*outcome, *flags.output, options);
+        return io::export_path(input.document, input.index, motion, *flags.output, options);
     };
     return finish(write());
 }
@@ -179,6 +200,7 @@ Failure run_sample(const Flags& flags) {
 Failure run_export(const Flags& flags) {
     if (flags.output.value_or("-") == "-")
         return usage_error("give the file to write, as -o FILE.ext");
+    if (flags.all_paths && flags.rider) return usage_error("give --all or --rider, not both");
     if (sampling_flag_count(flags) > 1) {
         return usage_error("give at most one of --count, --step, --fps, --at and --at-times");
     }

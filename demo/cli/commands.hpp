@@ -12,7 +12,7 @@ namespace cli {
 
 /// The words for the values of ExportFormat and Rider, in order.
 inline const Choices format_names{"csv",    "svg", "obj",     "gltf", "glb", "godot3",
-                                  "godot4", "tum", "geojson", "gpx",  "wpl"};
+                                  "godot4", "tum", "geojson", "gpx",  "wpl", "plan"};
 inline const Choices rider_names{"camera", "vehicle"};
 
 struct Flags : InputFlags {
@@ -27,7 +27,7 @@ struct Flags : InputFlags {
     std::optional<std::string> points;
 
     std::optional<std::string> format, rider;
-    std::optional<double> width;
+    std::optional<double> width, home_height;
 };
 
 /// Nothing on success.

@@ -56,7 +56,7 @@ Result<io::Loaded> read_input(const InputFlags& f) {
     io::ReadOptions options{.encoding = f.encoding.value_or(""),
                             .segment = f.segment,
                             .ignore_times = f.ignore_times,
-                            .time_missions = f.curve == "timed" || !(f.speed || has_limits(f)),
+                            .time_missions = f.curve == "timed" || !f.speed,
                             .up = f.up == "y" ? io::UpAxis::y : io::UpAxis::z};
     const std::string columns = f.columns.value_or("");
     for (std::size_t start = 0; start < columns.size();) {
@@ -67,6 +67,11 @@ Result<io::Loaded> read_input(const InputFlags& f) {
     if (f.decimal) {
         options.decimal = f.decimal == "comma" ? io::DecimalMark::comma : io::DecimalMark::point;
     }
+    if (f.body_axes) options.body_axes = chosen<io::BodyAxes>(*f.body_axes, body_axes_names);
+    if (f.mission_vehicle) {
+        options.mission_vehicle =
+            chosen<io::MissionVehicle>(*f.mission_vehicle, mission_vehicle_names);
+    }
     if (f.origin) {
         const glm::dvec3 origin = vector_of(*f.origin);
         options.origin = io::GeoOrigin{origin.x, origin.y, origin.z};
@@ -75,6 +80,10 @@ Result<io::Loaded> read_input(const InputFlags& f) {
     if (loaded && !loaded->imported) {
         if (f.up) loaded->document.up = options.up;
         set_if(loaded->document.origin, options.origin);
+        if (f.body_axes || f.mission_vehicle) {
+            loaded->warnings.emplace_back(
+                "--body-axes and --mission-vehicle do not change an .epath");
+        }
     }
     return loaded;
 }
@@ -93,7 +102,7 @@ Fault choose_path(const InputFlags& f, Input& input) {
         return Error{ErrorCode::invalid_input, std::nullopt,
                      input.file + ": there is no path \"" + *f.path + "\", only " + names};
     }
-    if (paths.size() > 1) {
+    if (paths.size() > 1 && !f.all_paths) {
         input.warnings.push_back("took the first path; choose with --path from " + names);
     }
     return std::nullopt;
@@ -105,6 +114,24 @@ void pin(Waypoint& waypoint, std::optional<double> heading,
     if (!heading) return;
     const double angle = glm::radians(std::remainder(*heading, 360.0));
     waypoint.direction = glm::dvec3(std::cos(angle), std::sin(angle), 0.0);
+}
+
+// A mission's legs and corners were set for its own curve, and would overrule the one asked for.
+void release_mission_shape(const InputFlags& f, bool new_curve, io::DocumentPath& path) {
+    if (!path.mission || !(new_curve || f.radius || f.within)) return;
+    path.curve.within = io::CurveOptions{}.within;
+    // Metres: the acceptance radius that a mission has unless it gives another.
+    constexpr double usual_acceptance = 2.0;
+    if (path.curve.kind == io::CurveKind::rounded && !f.radius)
+        path.curve.within = usual_acceptance;
+    for (Waypoint& waypoint : path.waypoints) {
+        waypoint.straight = false;
+        waypoint.turn_radius.reset();
+        // Whoever asks for one of the smooth curves wants it smooth throughout.
+        if (path.curve.kind != io::CurveKind::rounded && path.curve.kind != io::CurveKind::taut) {
+            waypoint.corner = false;
+        }
+    }
 }
 
 Fault apply_shape(const InputFlags& f, io::DocumentPath& path) {
@@ -127,6 +154,7 @@ Fault apply_shape(const InputFlags& f, io::DocumentPath& path) {
         curve.kind != CurveKind::clothoid) {
         return usage_error("end curvatures and --max-stretch need --curve clothoid");
     }
+    release_mission_shape(f, curve.kind != before, path);
     if (f.closed || f.open) curve.closed = f.closed;
     if (f.no_reparameterise) curve.reparameterise = false;
     set_if(curve.rms, f.rms);
@@ -224,6 +252,7 @@ void choose_time_law(const InputFlags& f, io::DocumentPath& path, Warnings& warn
         set_if(path.curve.speed, f.speed);
     } else if (f.speed) {
         use<ConstantSpeed>(path.timing).speed = *f.speed;
+        path.speed_chosen = true;
         if (has_times) {
             warnings.emplace_back(
                 "--speed replaces the file's times; to meet them at one speed, use --curve timed");

@@ -24,14 +24,20 @@ inline const Choices playback_names{"once", "loop", "ping-pong"};
 inline const Choices cross_section_names{"flat", "kerbs", "pavements", "barriers"};
 inline const Choices frame_names{"level", "transport", "bank", "upright", "multirotor", "coaster"};
 
+// The same for BodyAxes and MissionVehicle.
+inline const Choices body_axes_names{"gl", "optical", "ros"};
+inline const Choices mission_vehicle_names{"multirotor", "winged", "vtol"};
+
 /// As typed: angles are in degrees. What is not given leaves the document as it is.
 struct InputFlags {
     std::optional<std::string> file;
 
-    std::optional<std::string> columns, decimal, encoding, path, up;
+    std::optional<std::string> columns, decimal, encoding, path, up, body_axes, mission_vehicle;
     std::optional<std::size_t> segment;
     std::optional<std::vector<double>> origin;
     bool ignore_times = false;
+    /// Set by a command that uses every path, so that taking the first is nothing to warn of.
+    bool all_paths = false;
 
     std::optional<std::string> curve;
     bool closed = false;

@@ -10,17 +10,23 @@ constexpr Range not_negative = Range::not_negative;
 
 std::vector<Option> reading_options(InputFlags& f) {
     return {
-        {"INPUT", "FILE", "CSV, GPX, GeoJSON, .plan, WPL, TUM or .epath; - is standard input",
+        {"INPUT", "FILE",
+         "A table, poses, GPX, KML, GeoJSON, a mission, a Godot curve or .epath; - is standard "
+         "input",
          &f.file},
         {"--columns", "LIST", "What a table's columns are: x,y,-,t or x=East,y=3", &f.columns},
         {"--decimal", "", "A table's decimal mark", &f.decimal, any, {"point", "comma"}},
         {"--encoding", "NAME", "The code page of text that is not Unicode", &f.encoding},
-        {"--segment", "N", "Which GPX segment or GeoJSON line, from 1 (default: the longest)",
+        {"--segment", "N", "Which segment, line or curve, from 1 (default: the longest)",
          &f.segment, positive},
         {"--path", "NAME", "Which path of an .epath (default: the first)", &f.path},
         {"--ignore-times", "", "Leave out the file's times", &f.ignore_times},
         {"--origin", "LAT,LON[,HEIGHT]", "Where (0, 0, 0) is on Earth", &f.origin},
         {"--up", "", "The up axis (default: z)", &f.up, any, {"z", "y"}},
+        {"--body-axes", "", "Of the poses read: -Z forward, +Z forward or +X forward", &f.body_axes,
+         any, body_axes_names},
+        {"--mission-vehicle", "", "What flies a mission (default: the plan's, or a multirotor)",
+         &f.mission_vehicle, any, mission_vehicle_names},
     };
 }
 

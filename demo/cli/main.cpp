@@ -38,11 +38,14 @@ Command describe_program(Flags& f) {
     const Options searching{{"--points", "FILE", "CSV of the points to look up", &f.points}};
     const Options exporting{
         {"-o,--output", "FILE.ext",
-         ".csv .svg .obj .gltf .glb .tres (Godot 4) .tum .geojson .gpx .waypoints .epath",
+         ".csv .svg .obj .gltf .glb .tres (Godot 4) .tum .geojson .gpx .waypoints .plan .epath",
          &f.output},
         {"--format", "", "In place of the extension", &f.format, Range::any, format_names},
         {"--width", "W", "The road's width (default: the width channel)", &f.width, positive},
         {"--rider", "", "What glTF animates (default: camera)", &f.rider, Range::any, rider_names},
+        {"--all", "", "Every path of an .epath, in one glTF or OBJ file", &f.all_paths},
+        {"--home-height", "H",
+         "New missions: the ground at home, on the scale of the input's heights", &f.home_height},
     };
     return {"epaths",
             "Fits smooth paths through waypoints. Try: epaths fit --help",

@@ -14,6 +14,7 @@ from pathlib import Path
 
 EPATHS = os.path.abspath(os.environ["EPATHS"])
 VERSION_1 = Path(__file__).resolve().parents[1] / "compatibility" / "version1.epath"
+CASES = Path(__file__).resolve().parents[1] / "io" / "cases"
 FILES = {
     "line.csv": "x,y\n0,0\n10,0\n",
     "bend.csv": "x,y\n0,0\n10,2\n20,8\n28,18\n",
@@ -126,13 +127,42 @@ class Fit(Case):
         self.assertIn("no end time", self.fit("timed.csv --closed")["warnings"][0])
         self.assertEqual(self.fit("lap.csv")["warnings"], [])
 
-    def test_speed_or_limits_replace_those_of_a_mission(self):
+    def test_speed_replaces_the_pace_of_a_mission_and_limits_keep_its_holds(self):
         self.write("climb.txt", "QGC WPL 110\n0 1 0 16 0 0 0 0 10 20 0 1\n"
                                 "1 0 2 178 1 4 -1 0 0 0 0 1\n"
                    "2 0 3 16 7 0 0 0 10 20 10 1\n3 0 3 16 0 0 0 0 10 20 50 1\n")
-        self.check(self.fit("climb.txt"), 1e-6, duration=17)
+        # A hold of 7 s, then 40 m at the usual 2.5 m/s of climb, and 1 s to start and stop.
+        self.check(self.fit("climb.txt"), 1e-2, duration=24)
         self.check(self.fit("climb.txt --speed 8"), 1e-6, duration=5)
-        self.check(self.fit("climb.txt --max-speed 2 --max-accel 1"), 1e-3, duration=22)
+        self.check(self.fit("climb.txt --max-speed 2 --max-accel 1"), 1e-2, duration=29)
+
+    def test_a_curve_overrides_the_shape_of_a_mission_and_a_dive_is_not_written(self):
+        shutil.copy(CASES / "low.waypoints", self.folder)
+        self.epaths("fit low.waypoints -o low.epath")
+        for source in ("low.waypoints", "low.epath"):
+            self.assertEqual(self.fit(source)["curve"], "rounded")
+            self.assertEqual(self.fit(f"{source} --curve timed")["curve"], "timed")
+            refusal = self.epaths(f"export {source} --curve clothoid -o a.plan", status=1).stderr
+            self.assertIn("below both home and its lowest waypoint", refusal)
+            self.assertFalse((self.folder / "a.plan").exists())
+        report = self.epaths("export low.epath -o a.plan").stderr
+        self.assertIn("lowest height 10 m, highest 40 m above home", report)
+
+    def test_a_speed_of_one_is_written_if_it_was_asked_for(self):
+        self.epaths("fit bend.csv --speed 1 --origin 48,11,500 -o slow.epath")
+        for source in ("bend.csv --speed 1", "slow.epath", "bend.csv"):
+            for name, mark in [("a.gpx", "<time>"), ("a.waypoints", "\t2\t178\t0\t1\t")]:
+                self.epaths(f"export {source} --origin 48,11,500 -o {name}")
+                self.assertEqual(mark in (self.folder / name).read_text(), source != "bend.csv")
+
+    def test_body_axes_and_whole_documents(self):
+        shutil.copy(CASES / "optical.tum", self.folder)
+        [pose] = self.table("sample optical.tum --body-axes optical --count 1")
+        self.assertAlmostEqual(abs(pose["qx"] - pose["qy"] - pose["qz"] + pose["qw"]), 2)
+        shutil.copy(VERSION_1, self.folder)
+        self.assertNotIn("first path", self.epaths("export version1.epath --all -o a.gltf").stderr)
+        scene = json.loads((self.folder / "a.gltf").read_text())["scenes"][0]
+        self.assertEqual(len(scene["nodes"]), len(json.loads(VERSION_1.read_text())["paths"]))
 
     def test_vehicle_check(self):
         [violation] = self.fit("circle.csv --speed 7 --vehicle-bank 30")["violations"]

@@ -5,8 +5,7 @@
 
 #include "engine_paths/closest.hpp"
 #include "engine_paths/io/write.hpp"
-#include "io/reading.hpp"
-#include "support/scratch.hpp"
+#include "io/subject.hpp"
 
 using namespace testing;
 namespace ep = engine_paths;
@@ -15,37 +14,12 @@ namespace {
 
 const std::string hill = "x,y,z,t,width\n0,0,20,0,4\n60,10,25,6,6\n90,60,35,14,4\n40,90,30,20,4\n";
 
-struct Subject {
-    explicit Subject(const std::string& text, const io::GeoOrigin& origin = {48.0, 11.0, 500.0})
-        : document(load(text, {.origin = origin}).document),
-          motion(require(io::build_path(document)).motion) {}
-
-    std::string exported(const std::string& name, const io::ExportOptions& options = {}) const {
-        const Scratch folder;
-        require(io::export_path(document, 0, motion, folder / name, options));
-        return file_text(folder / name);
-    }
-
-    io::Document document;
-    ep::Motion motion;
-};
-
-// The numbers in the brackets that follow `label`.
-std::vector<double> numbers_after(const std::string& text, const std::string& label) {
-    std::istringstream in(text.substr(text.find(label) + label.size()));
-    std::vector<double> numbers;
-    char separator = ',';
-    for (double value = 0.0; separator == ',' && in >> value >> separator;)
-        numbers.push_back(value);
-    return numbers;
-}
-
 }  // namespace
 
 TEST_CASE("geographic exports read back onto the path") {
     const Subject subject(hill);
     const ep::PathIndex index(subject.motion.path());
-    for (const char* name : {"a.geojson", "a.gpx", "a.waypoints"}) {
+    for (const char* name : {"a.geojson", "a.gpx"}) {
         CAPTURE(name);
         const auto points = points_in(subject.exported(name), {.origin = subject.document.origin});
         REQUIRE_GT(points.size(), 4);
@@ -64,14 +38,6 @@ TEST_CASE("GPX keeps dates and waits") {
     CHECK_SAYS(text, "<time>2024-05-31T12:00:10.000Z</time>");
     CHECK_SAYS(text, "<time>2024-05-31T12:00:40.000Z</time>");
     CHECK_FALSE(contains(text, "<ele>"));
-}
-
-TEST_CASE("a mission keeps speeds and waits") {
-    const auto points = points_in(
-        Subject("x,y,z,t\n0,0,9,0\n50,0,9,10\n50,0,9,40\n90,0,9,60\n").exported("a.waypoints"));
-    const double times[] = {0.0, 10.0, 40.0, 60.0};
-    REQUIRE_EQ(points.size(), 4);
-    for (std::size_t i = 0; i < 4; ++i) CHECK_NEAR(points[i].time.value(), times[i], 1e-3);
 }
 
 TEST_CASE("GeoJSON is cut at longitude 180, and joined again on reading") {
@@ -109,16 +75,62 @@ TEST_CASE("the OBJ road is as wide as its channel") {
     CHECK_NEAR(vertices.back(), glm::dvec3(9.0, -3.0, 0.0), 1e-6);
 }
 
-TEST_CASE("a Godot curve has y up, relative handles and the roll as its tilt") {
-    const Subject subject("x,y,z,roll\n0,0,2,0\n0,9,2,90\n");
-    const std::string text = subject.exported("a.tres");
-    CHECK(numbers_after(text, "PackedVector3Array(") ==
-          std::vector<double>{0, 0, 0, 0, 0, -3, 0, 2, 0, 0, 0, 3, 0, 0, 0, 0, 2, -9});
-    CHECK_NEAR(numbers_after(text, "PackedFloat32Array(").at(1), std::numbers::pi / 2.0, 1e-6);
-    CHECK_SAYS(text, "point_count = 2");
-    const std::string old = subject.exported("a.tres", {.format = io::ExportFormat::godot3});
-    CHECK_EQ(numbers_after(old, "PoolVector3Array(").size(),
-             9 * numbers_after(old, "PoolRealArray(").size());
+TEST_CASE("a road with no width is two lanes wide, unless that is out of proportion") {
+    const auto width = [](const char* end) {
+        return 2.0 * io::road_options(Subject(std::string("x,y\n0,0\n") + end).motion).width.left;
+    };
+    CHECK_NEAR(width("300,0"), 6.3, 1e-9);
+    CHECK_NEAR(width("25,0"), 1.4, 1e-9);
+    CHECK_SAYS(Subject("x,y\n0,0\n25,0\n").exported("a.obj"), "\nv 0 0.69999");
+}
+
+TEST_CASE("glTF animates a zoom, and puts no road under a camera unless it has a width") {
+    const Subject subject(case_text("fov.csv"));
+    const std::string text = subject.exported("a.gltf");
+    CHECK_SAYS(text, "/cameras/0/perspective/yfov");
+    CHECK_FALSE(contains(text, "\"node\": -1"));
+    CHECK_FALSE(contains(text, "extensionsRequired"));
+    CHECK_FALSE(contains(text, "\"road\""));
+    CHECK_SAYS(subject.exported("a.gltf", {.width = 2.0}), "\"road\"");
+    CHECK_FALSE(contains(Subject(hill).exported("a.gltf"), "KHR_animation_pointer"));
+
+    const double times[] = {0.0, 4.0, 9.0};
+    const std::string glb = subject.exported("a.glb", {.samples = {io::AtTimes{times}}});
+    CHECK_FALSE(contains(glb, "\"node\":-1"));
+    std::array<float, 3> fovs{};
+    std::memcpy(fovs.data(), glb.data() + glb.size() - sizeof fovs, sizeof fovs);
+    CHECK_NEAR(glm::degrees(glm::dvec3(fovs[0], fovs[1], fovs[2])), glm::dvec3(60, 50, 35), 1e-4);
+}
+
+TEST_CASE("one glTF or OBJ file holds every path of a document") {
+    io::Document document;
+    std::vector<ep::Motion> motions;
+    for (const std::string& text : {hill, case_text("fov.csv"), std::string("x,y\n0,0\n9,0\n")}) {
+        document.paths.push_back(path_of(load(text)));
+        document.paths.back().name = "path" + std::to_string(motions.size());
+        motions.push_back(require(io::build_path(document, motions.size())).motion);
+    }
+    const Scratch folder;
+    require(io::export_document(document, motions, folder / "a.gltf"));
+    for (const char* part : {"path0", "path1", "path2", "\"vehicle\"", "/cameras/0/"}) {
+        CHECK_SAYS(file_text(folder / "a.gltf"), part);
+    }
+    const auto written = require(io::export_document(document, motions, folder / "a.obj"));
+    CHECK_SAYS(all_of(written.warnings), "left out \"path1\"");
+    // Each road's faces use its own vertices.
+    std::istringstream in(file_text(folder / "a.obj"));
+    std::size_t first = 0;
+    std::size_t count = 0;
+    for (std::string line; std::getline(in, line);) {
+        if (line.starts_with("o ")) first = count + 1;
+        if (line.starts_with("v ")) ++count;
+        if (!line.starts_with("f ")) continue;
+        const std::size_t index = std::stoul(line.substr(2));
+        REQUIRE((index >= first && index <= count));
+    }
+    CHECK_GT(first, 1);
+    CHECK_FALSE(io::export_document(document, motions, folder / "a.gpx"));
+    CHECK_FALSE(io::export_document(document, {motions.data(), 1}, folder / "a.obj"));
 }
 
 TEST_CASE("a glTF camera ends where the motion does, looking its way, with y up") {

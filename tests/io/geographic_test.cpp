@@ -150,7 +150,7 @@ TEST_CASE("GeoJSON lines are found wherever they are") {
 
 TEST_CASE("damaged geographic files are refused with the place") {
     CHECK_SAYS(refusal("<gpx>\n<trk>\n<trkseg></trk>"), "line 3");
-    CHECK_SAYS(refusal("<kml/>"), "only GPX");
+    CHECK_SAYS(refusal("<html/>"), "what is read");
     CHECK_SAYS(refusal(gpx("")), "no track");
     CHECK_SAYS(refusal(gpx("<rte><rtept lat='1'/></rte>")), "line 3: a point needs lat and lon");
     CHECK_SAYS(refusal(gpx("<rte><rtept lat='1' lon='1'><ele>high</ele></rtept></rte>")), "ele is");

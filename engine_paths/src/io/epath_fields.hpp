@@ -37,6 +37,12 @@ constexpr auto words(Tag<FrameRule>) {
 constexpr auto words(Tag<CrossSection>) {
     return std::array{"flat", "kerbs", "pavements", "barriers"};
 }
+constexpr auto words(Tag<HeightReference>) {
+    return std::array{"home", "sea", "terrain", "unknown"};
+}
+constexpr auto words(Tag<MissionVehicle>) {
+    return std::array{"multirotor", "winged", "vtol"};
+}
 constexpr auto words(Tag<TimeLaw>) {
     return std::array{"constant-speed", "arrival-times", "fastest"};
 }
@@ -145,6 +151,40 @@ void fields(Tag<DenoiseOptions>, auto&& field) {
     field("noise", &DenoiseOptions::noise);
 }
 
+void fields(Tag<MissionItem>, auto&& field) {
+    field("id", &MissionItem::id, Need::required);
+    field("command", &MissionItem::command, Need::required);
+    field("frame", &MissionItem::frame, Need::required);
+    field("params", &MissionItem::params, Need::required);
+    field("auto_continue", &MissionItem::auto_continue);
+    field("current", &MissionItem::current);
+}
+
+void fields(Tag<MissionPlace>, auto&& field) {
+    field("item", &MissionPlace::item, Need::required);
+    field("position", &MissionPlace::position, Need::required);
+    field("own", &MissionPlace::own);
+    field("hold", &MissionPlace::hold);
+    field("speed", &MissionPlace::speed);
+}
+
+void fields(Tag<MissionPreview>, auto&& field) {
+    field("origin", &MissionPreview::origin);
+    field("home", &MissionPreview::home);
+    field("taut", &MissionPreview::taut);
+    field("places", &MissionPreview::places);
+}
+
+void fields(Tag<Mission>, auto&& field) {
+    field("vehicle", &Mission::vehicle);
+    field("speed", &Mission::speed);
+    field("home", &Mission::home);
+    field("items", &Mission::items, Need::required);
+    field("plan", &Mission::plan);
+    field("preview", &Mission::preview);
+}
+
+// `speed_chosen` has no key: it is whether a default `timing` is spelt out.
 void fields(Tag<DocumentPath>, auto&& field) {
     field("name", &DocumentPath::name);
     field("curve", &DocumentPath::curve);
@@ -163,7 +203,10 @@ void fields(Tag<DocumentPath>, auto&& field) {
     field("cross_section", &DocumentPath::cross_section, Need::version_2);
     field("traffic", &DocumentPath::traffic, Need::version_2);
     field("denoise", &DocumentPath::denoise, Need::version_2);
+    // Version 1 readers open a file that has this, and lose nothing that they could use.
+    field("heights", &DocumentPath::heights);
     field("waypoints", &DocumentPath::waypoints, Need::required);
+    field("mission", &DocumentPath::mission, Need::version_2);
 }
 
 void fields(Tag<GeoOrigin>, auto&& field) {

@@ -5,7 +5,8 @@
 
 #include "io/numbers.hpp"
 
-namespace engine_paths::io::detail {
+namespace engine_paths::io {
+namespace detail {
 
 bool on_earth(double latitude, double longitude) {
     return std::abs(latitude) <= 90.0 && longitude >= -180.0 && longitude <= 360.0;
@@ -61,4 +62,14 @@ double ground_chord(const GeoPoint& a, const GeoPoint& b) {
     return glm::distance(centred(a), centred(b));
 }
 
-}  // namespace engine_paths::io::detail
+}  // namespace detail
+
+GeoPoint to_earth(const glm::dvec3& position, const GeoOrigin& origin, UpAxis up) {
+    return detail::LocalFrame(origin, up).to_earth(position);
+}
+
+glm::dvec3 from_earth(const GeoPoint& place, const GeoOrigin& origin, UpAxis up) {
+    return detail::LocalFrame(origin, up).to_local(place);
+}
+
+}  // namespace engine_paths::io

@@ -3,13 +3,11 @@
 
 #include <GeographicLib/LocalCartesian.hpp>
 #include <glm/ext/vector_double3.hpp>
+#include <string>
 
-#include "engine_paths/io/document.hpp"
+#include "engine_paths/io/earth.hpp"
 
 namespace engine_paths::io::detail {
-
-/// Any place on Earth, not only an origin.
-using GeoPoint = GeoOrigin;
 
 /// Longitudes from 0 to 360 are accepted too. False for NaN.
 bool on_earth(double latitude, double longitude);

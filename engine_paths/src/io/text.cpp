@@ -98,7 +98,7 @@ void remove_code_fence(std::string& text) {
 
 const char* container_advice(std::string_view bytes) {
     if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
-        return "this is a spreadsheet or an archive; save it as CSV, or unpack it";
+        return "this is a spreadsheet or an archive, such as a KMZ; save it as CSV, or unpack it";
     }
     return bytes.starts_with("\x1F\x8B") ? "the file is compressed with gzip; unpack it" : nullptr;
 }
@@ -125,7 +125,8 @@ Result<std::string> decode_text(std::string bytes, const std::string& encoding,
     // DOS programs end a file with Ctrl-Z, and loggers that lose power leave zeros.
     bytes.resize(bytes.find_last_not_of("\x1A\0"sv) + 1);
     if (const std::size_t zero = bytes.find('\0'); zero != std::string::npos) {
-        return line_error(line_at(bytes, zero), "found a zero byte; the file is binary or damaged");
+        return unknown_kind("line " + std::to_string(line_at(bytes, zero)) +
+                            ": found a zero byte; the file is binary or damaged");
     }
     if (guessed) {
         warnings.emplace_back(
@@ -217,6 +218,13 @@ Error option_error(std::string message) {
 
 Error format_error(std::string message) {
     return {ErrorCode::bad_format, std::nullopt, std::move(message)};
+}
+
+Error unknown_kind(const std::string& what) {
+    return format_error(
+        what +
+        "; what is read is tables of points (CSV or TSV), poses (TUM, EuRoC, ROS, KITTI, COLMAP), "
+        "GPX, KML, GeoJSON, missions (.plan, WPL), Godot curves (.tres, .tscn) and .epath");
 }
 
 Error line_error(std::size_t line, const std::string& text) {

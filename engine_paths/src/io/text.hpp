@@ -38,6 +38,8 @@ std::string listed(const std::vector<std::string>& items);
 
 Error option_error(std::string message);
 Error format_error(std::string message);
+/// `what` + a list of the kinds of file that are read.
+Error unknown_kind(const std::string& what);
 /// "line 7: " + text.
 Error line_error(std::size_t line, const std::string& text);
 /// Says that there are more than `limit` of `things`.

@@ -43,7 +43,7 @@ def samples(source, *where):
 
 
 def check_validator(source):
-    for file, rider in [("scene.gltf", "camera"), ("scene.glb", "vehicle")]:
+    for file, rider in [("scene.gltf", "camera"), ("scene.glb", "camera"), ("car.glb", "vehicle")]:
         run(EPATHS, "export", *source, "-o", file, "--rider", rider)
         issues = result_of("node", HERE / "validate.js", file)
         report(f"gltf-validator, errors and warnings in {file}",
@@ -90,6 +90,16 @@ def check_gpsbabel(source):
     report("gpsbabel, position in metres", max(gaps), 0.3)
 
 
+def check_whole_document():
+    print("a document of several paths")
+    for file in ["all.gltf", "all.glb"]:
+        run(EPATHS, "export", HERE.parents[1] / "compatibility/version1.epath", "--all", "-o", file)
+        issues = result_of("node", HERE / "validate.js", file)
+        report(f"gltf-validator, errors and warnings in {file}",
+               issues["numErrors"] + issues["numWarnings"], 0)
+
+
+check_whole_document()
 for name, (text, options) in SUBJECTS.items():
     print(name)
     Path(name + ".csv").write_text(text)

@@ -14,25 +14,12 @@
 #include "engine_paths/clearance.hpp"
 #include "engine_paths/denoise.hpp"
 #include "engine_paths/fit.hpp"
+#include "engine_paths/io/earth.hpp"
+#include "engine_paths/io/mission.hpp"
 #include "engine_paths/motion.hpp"
 #include "engine_paths/vehicle.hpp"
 
 namespace engine_paths::io {
-
-enum class UpAxis { z, y };
-
-/// The unit vector along the axis.
-glm::dvec3 up_vector(UpAxis up);
-
-/// Where (0, 0, 0) is on the WGS84 ellipsoid. Lengths are then metres, and x is east. With z up,
-/// y is north; with y up, -z is.
-struct GeoOrigin {
-    /// Degrees, as every map gives them: -90 to 90, and -180 to 180.
-    double latitude = 0.0;
-    double longitude = 0.0;
-    /// Metres, above whatever the source file measured from.
-    double height = 0.0;
-};
 
 enum class CurveKind { clothoid, timed, smooth, elastica, quadratic, taut, rounded, relaxed };
 
@@ -102,6 +89,12 @@ struct DocumentPath {
     double settle_time = OrientationOptions{}.settle_time;
     /// If set, the waypoints are a noisy log. They are kept raw, and cleaned at each build.
     std::optional<DenoiseOptions> denoise;
+    /// The mission that the waypoints preview, if they came from one.
+    std::optional<Mission> mission;
+    /// What the heights that to_earth gives are known to be above. Missions are written by it.
+    HeightReference heights = HeightReference::home;
+    /// A constant speed of 1 was asked for, and is not just the default. Exports then write it.
+    bool speed_chosen = false;
 };
 
 /// The level or map that the paths run in. This library never opens it: see world/world.hpp.

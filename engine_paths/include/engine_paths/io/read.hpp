@@ -1,5 +1,5 @@
-// Files to Documents: CSV, TSV, GPX, GeoJSON, .plan, WPL 110, TUM and .epath. The format is told
-// from the content. docs/formats.md says what each one gives.
+// Files to Documents: tables, poses, GPX, KML, GeoJSON, missions, Godot curves and .epath. The
+// format is told from the content. docs/formats.md says what each one gives.
 #pragma once
 
 #include <cstddef>
@@ -17,6 +17,13 @@ inline constexpr std::size_t max_file_bytes = std::size_t{256} << 20;
 
 enum class DecimalMark { detect, point, comma };
 
+/// The local axes of the poses in a file.
+enum class BodyAxes {
+    gl,       ///< -Z forward and +Y up, as in this library.
+    optical,  ///< +Z forward and +Y down.
+    ros,      ///< +X forward and +Z up.
+};
+
 /// An .epath document says all of this itself, and uses only `encoding`.
 struct ReadOptions {
     /// Tables: what the columns are. Either a name for each in order, with "-" to skip one, or
@@ -25,16 +32,21 @@ struct ReadOptions {
     DecimalMark decimal = DecimalMark::detect;
     /// For text that is not Unicode: a name that iconv knows, such as "CP1251".
     std::string encoding;
-    /// Which of several GPX segments or GeoJSON lines, from 1. Unset: the longest.
+    /// Which of several segments, lines or curves, from 1. Unset: the longest.
     std::optional<std::size_t> segment;
     /// Leaves out times, whatever is wrong with them.
     bool ignore_times = false;
-    /// Missions: turns their speeds and holds into times, unless times are ignored.
+    /// Missions: applies their speeds and holds, unless times are ignored.
     bool time_missions = true;
-    /// The document's up axis. Geographic positions are laid out to suit; others are not changed.
+    /// The document's up axis. Geographic files and Godot curves are laid out to suit; other
+    /// positions are not changed.
     UpAxis up = UpAxis::z;
     /// For geographic files. Unset: the first point, or a mission's home.
     std::optional<GeoOrigin> origin;
+    /// Unset: optical for KITTI and COLMAP, ros for ROS tables, and otherwise gl.
+    std::optional<BodyAxes> body_axes;
+    /// What flies a mission. Unset: what a plan names, or else a multirotor.
+    std::optional<MissionVehicle> mission_vehicle;
 };
 
 struct Loaded {
@@ -53,6 +65,9 @@ struct Loaded {
 Result<Loaded> read_file(const std::filesystem::path& file, const ReadOptions& options = {});
 /// The same for a file's content.
 Result<Loaded> read_bytes(std::string bytes, const ReadOptions& options = {});
+
+/// The document that reading `mission` from a file would give. Call it after changing items.
+Result<Loaded> preview_mission(Mission mission, const ReadOptions& options = {});
 
 /// A list of distances or times, one a line, with an optional heading.
 Result<std::vector<double>> read_numbers(const std::filesystem::path& file);

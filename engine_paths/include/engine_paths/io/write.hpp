@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "engine_paths/io/document.hpp"
+#include "engine_paths/mesh.hpp"
 
 namespace engine_paths::io {
 
@@ -22,6 +23,8 @@ inline constexpr std::size_t max_samples = 100'000'000;
 struct Written {
     /// What the format could not hold.
     std::vector<std::string> warnings;
+    /// Missions: MissionExport::summary, which should always be shown. Empty otherwise.
+    std::string summary;
 };
 
 /// The text of an .epath file, which read_bytes turns back into exactly the same document.
@@ -63,7 +66,7 @@ struct SampleOptions {
 Result<Written> write_samples(const Motion& motion, std::ostream& out,
                               const SampleOptions& options = {});
 
-enum class ExportFormat { csv, svg, obj, gltf, glb, godot3, godot4, tum, geojson, gpx, wpl };
+enum class ExportFormat { csv, svg, obj, gltf, glb, godot3, godot4, tum, geojson, gpx, wpl, plan };
 
 /// What a glTF file animates.
 enum class Rider { camera, vehicle };
@@ -72,14 +75,48 @@ struct ExportOptions {
     /// Unset: by extension. .tres means Godot 4, and .waypoints or .wpl a WPL mission.
     std::optional<ExportFormat> format;
     SampleOptions samples;
-    /// The road's width in OBJ and glTF, > 0. Unset: the width channel, or one to suit the path.
+    /// The road's width in OBJ and glTF, > 0. Unset: as road_options says.
     std::optional<double> width;
     Rider rider = Rider::camera;
+    /// New missions: the height of the ground at home, measured as the path's own heights are.
+    /// Needed where DocumentPath::heights is `terrain` or `unknown`.
+    std::optional<double> home_height;
 };
 
-/// Writes `document.paths[index]`, whose motion build_path gave. GeoJSON, GPX and WPL need the
-/// document to have an origin.
+/// Writes `document.paths[index]`, whose motion build_path gave. GeoJSON, GPX and missions need
+/// the document to have an origin.
 Result<Written> export_path(const Document& document, std::size_t index, const Motion& motion,
                             const std::filesystem::path& file, const ExportOptions& options = {});
+
+/// Writes every path to one glTF or OBJ file. `motions` has one for each path. In glTF, a path
+/// with a field of view, a target or keyed orientations carries a camera, and any other a vehicle.
+Result<Written> export_document(const Document& document, std::span<const Motion> motions,
+                                const std::filesystem::path& file,
+                                const ExportOptions& options = {});
+
+/// The road that is exported: along the motion's frames, and as wide as its width channels say.
+/// Without those `width_at` is empty, and `width` suits the path's size.
+MeshOptions road_options(const Motion& motion);
+
+struct HeightRange {
+    HeightReference above = HeightReference::home;
+    /// Metres.
+    double lowest = 0.0;
+    double highest = 0.0;
+};
+
+struct MissionExport {
+    Mission mission;
+    /// Of the places flown to, landings aside. One range, unless the mission mixes references
+    /// that it cannot convert.
+    std::vector<HeightRange> heights;
+    /// The count of items and the heights, as a sentence.
+    std::string summary;
+    std::vector<std::string> warnings;
+};
+
+/// What export_path would write as a mission, or why it would refuse. Writes nothing.
+Result<MissionExport> mission_to_export(const Document& document, std::size_t index,
+                                        const Motion& motion, const ExportOptions& options = {});
 
 }  // namespace engine_paths::io

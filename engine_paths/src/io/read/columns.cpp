@@ -1,9 +1,11 @@
 #include "io/read/columns.hpp"
 
 #include <algorithm>
+#include <iterator>
 #include <numbers>
 
 #include "io/heading.hpp"
+#include "io/read/meaning.hpp"
 
 namespace engine_paths::io::detail {
 namespace {
@@ -50,11 +52,15 @@ constexpr Alias aliases[] = {
     {Role::qw, "qw"},
 };
 
+// Of a heading that is none of the aliases, and is known by its words.
+constexpr int inferred_rank = static_cast<int>(std::size(aliases));
+
 struct Candidate {
     Column column;
     Heading heading;
     /// Lower wins. What the user names outright has -1.
     int rank = 0;
+    Meaning meaning;
 };
 
 Candidate interpret(const std::string& name) {
@@ -66,13 +72,22 @@ Candidate interpret(const std::string& name) {
         }
         ++candidate.rank;
     }
+    candidate.meaning = meaning_of(name);
+    const std::optional<Role> plain = candidate.meaning.plain;
+    if (plain && (candidate.rank == inferred_rank || plain == Role::nanoseconds)) {
+        candidate.column.role = *plain;
+        if (candidate.heading.unit.empty()) candidate.heading.unit = candidate.meaning.unit;
+    }
     return candidate;
 }
 
 void rename(Candidate& candidate, std::string_view name) {
     const std::string old_unit = candidate.heading.unit;
+    const SourceHeights old_heights = candidate.meaning.heights;
     candidate = interpret(std::string(name));
     candidate.rank = -1;
+    if (candidate.meaning.heights == SourceHeights::unknown)
+        candidate.meaning.heights = old_heights;
     if (candidate.heading.unit.empty()) candidate.heading.unit = old_unit;
     if (is_one_of(name, "- _ skip") || name.empty()) candidate.column.role = Role::skip;
 }
@@ -132,7 +147,7 @@ std::optional<Error> settle_rivals(std::vector<Candidate>& candidates) {
         if (candidate.column.role >= Role::channel) continue;
         const Candidate* best = holder(candidates, candidate.column.role);
         if (best == &candidate) continue;
-        if (best->rank == candidate.rank) {
+        if (best->rank == candidate.rank && candidate.rank != inferred_rank) {
             return format_error("the columns " + in_quotes(best->column.name) + " and " +
                                 in_quotes(candidate.column.name) +
                                 " mean the same; rename one, or choose with --columns");
@@ -156,12 +171,14 @@ bool settle_groups(std::vector<Candidate>& candidates) {
     if (!held(Role::qx) || !held(Role::qy) || !held(Role::qz) || !held(Role::qw)) {
         demote(candidates, {Role::qx, Role::qy, Role::qz, Role::qw});
     }
+    if (!held(Role::time)) demote(candidates, {Role::nanoseconds});
     return geographic;
 }
 
 std::optional<Quantity> quantity_of(Role role) {
     if (role <= Role::z || role == Role::turn_radius) return Quantity::length;
     if (role == Role::time) return Quantity::time;
+    if (role == Role::nanoseconds) return std::nullopt;
     if (role <= Role::heading || role == Role::roll) return Quantity::angle;
     return std::nullopt;
 }
@@ -175,6 +192,7 @@ void set_scale(Candidate& candidate, Warnings& warnings) {
     const double usual = quantity == Quantity::angle ? degree : 1.0;
     const auto size = unit.empty() ? usual : unit_size(unit, *quantity);
     column.scale = size.value_or(usual);
+    column.has_unit = size && !unit.empty();
     if (!size) {
         warnings.push_back(name + " has the unknown unit " + in_quotes(unit) +
                            ", so its values are taken as they stand");
@@ -188,6 +206,64 @@ void set_scale(Candidate& candidate, Warnings& warnings) {
         warnings.push_back(name +
                            " pins the path's direction, in degrees anticlockwise from +x; name it "
                            "heading_deg or heading_rad to be sure, or anything else for a channel");
+    }
+}
+
+// ROS has times in nanoseconds and angles in radians, and its headings do not say so.
+bool assume_ros_units(std::vector<Candidate>& candidates,
+                      const std::vector<std::string>& headings) {
+    const auto is_field = [](const std::string& name) {
+        return lower_case(name).starts_with("field.");
+    };
+    if (std::none_of(headings.begin(), headings.end(), is_field)) return false;
+    for (Candidate& candidate : candidates) {
+        if (!candidate.heading.unit.empty()) continue;
+        const Role role = candidate.column.role;
+        const bool whole_seconds =
+            candidate.heading.key.ends_with("sec") || candidate.heading.key.ends_with("secs");
+        if (role == Role::time && !whole_seconds) candidate.heading.unit = "ns";
+        if (role == Role::roll || role == Role::heading) candidate.heading.unit = "rad";
+    }
+    return true;
+}
+
+// Says which unusual headings were taken as a height or a time, and which were passed over.
+void report_meanings(std::vector<Candidate>& candidates, Warnings& warnings) {
+    struct Kind {
+        Role role;
+        const char* noun;
+        const char* example;
+    };
+    const auto has_key = [&](std::string_view key) {
+        return std::any_of(candidates.begin(), candidates.end(), [&](const Candidate& candidate) {
+            return candidate.rank >= 0 && candidate.heading.key.ends_with(key);
+        });
+    };
+    const bool euler = has_key("pitch") && has_key("yaw");
+    for (const auto& [role, noun, example] :
+         {Kind{Role::z, "height", "z=NAME"}, Kind{Role::time, "time", "t=NAME"},
+          Kind{Role::qw, "orientation", "qx=NAME,qy=NAME,qz=NAME,qw=NAME"}}) {
+        if (const Candidate* used = holder(candidates, role)) {
+            if (used->rank != inferred_rank || role == Role::qw) continue;
+            warnings.push_back("took the column " + in_quotes(used->column.name) + " as the " +
+                               noun + "; to choose another, give --columns " + example);
+            continue;
+        }
+        std::vector<std::string> names;
+        for (const Candidate& candidate : candidates) {
+            const std::string& key = candidate.heading.key;
+            const bool angle =
+                role == Role::qw && euler && (key.ends_with("pitch") || key.ends_with("yaw"));
+            if (candidate.column.role == Role::channel && candidate.rank >= 0 &&
+                (candidate.meaning.hint == role || angle)) {
+                names.push_back(in_quotes(candidate.column.name));
+            }
+        }
+        if (names.empty()) continue;
+        warnings.push_back(std::string("the path has no ") + noun +
+                           ", but these channels may hold it: " + listed(names) + "; " +
+                           (role == Role::qw ? "only a quaternion is read" : "to use one") +
+                           ", give --columns " + example);
     }
 }
 
@@ -232,6 +308,10 @@ Result<Columns> assign_columns(const std::vector<std::string>& headings,
     if (auto fault = settle_rivals(candidates)) return *fault;
     Columns columns;
     columns.geographic = settle_groups(candidates);
+    columns.ros = assume_ros_units(candidates, headings);
+    if (const Candidate* height = holder(candidates, Role::z))
+        columns.heights = height->meaning.heights;
+    report_meanings(candidates, warnings);
     std::vector<std::string> names;
     for (Candidate& candidate : candidates) {
         set_scale(candidate, warnings);
@@ -240,7 +320,7 @@ Result<Columns> assign_columns(const std::vector<std::string>& headings,
     }
     if (!columns.geographic &&
         !(columns.find(Role::x) && (columns.find(Role::y) || columns.find(Role::z)))) {
-        return format_error("there are no x and y columns, nor lat and lon, among " +
+        return unknown_kind("there are no x and y columns, nor lat and lon, among " +
                             listed(names) + "; name them with --columns, as in --columns x,y,z");
     }
     if (!columns.geographic && !columns.find(Role::y)) {

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "io/read/points.hpp"
 #include "io/read/rows.hpp"
 #include "io/text.hpp"
 
@@ -18,6 +19,8 @@ enum class Role {
     latitude,
     longitude,
     time,
+    /// ROS 2 keeps this part of a time in a column of its own.
+    nanoseconds,
     heading,
     direction_x,
     direction_y,
@@ -44,11 +47,16 @@ struct Column {
     Role role = Role::channel;
     /// Multiplies the values into metres, seconds or radians; for latitude and longitude, degrees.
     double scale = 1.0;
+    /// The heading or the format gave the unit.
+    bool has_unit = false;
 };
 
 struct Columns {
     std::vector<Column> all;
     bool geographic = false;
+    /// Made by `rostopic echo -p`, whose units and axes are known.
+    bool ros = false;
+    SourceHeights heights = SourceHeights::unknown;
 
     std::optional<std::size_t> find(Role role) const;
 };

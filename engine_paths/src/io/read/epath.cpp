@@ -88,6 +88,18 @@ private:
         read_all(json, {&q.x, &q.y, &q.z, &q.w}, "[x, y, z, w]");
     }
 
+    void read(const Json& json, std::array<double, 7>& params) {
+        auto& [a, b, c, d, e, f, g] = params;
+        read_all(json, {&a, &b, &c, &d, &e, &f, &g}, "a list of 7");
+    }
+
+    void read(const Json& json, DocumentPath& path) {
+        read_fields(json, path);
+        const auto* constant = std::get_if<ConstantSpeed>(&path.timing);
+        path.speed_chosen = constant != nullptr && constant->speed == ConstantSpeed{}.speed &&
+                            json.contains("timing");
+    }
+
     template <class T>
     std::size_t read_word(const Json& json) {
         const auto all = words(Tag<T>{});

@@ -7,9 +7,11 @@
 
 namespace engine_paths::io::detail {
 
-/// CSV, TSV and TUM poses.
+/// CSV, TSV, and TUM, EuRoC and ROS poses.
 Result<Points> read_table(std::string_view text, const ReadOptions& options, Warnings& warnings);
-Result<Points> read_gpx(std::string_view text, const ReadOptions& options, Warnings& warnings);
-Result<Points> read_wpl(std::string_view text, const ReadOptions& options, Warnings& warnings);
+/// GPX and KML.
+Result<Points> read_xml(std::string_view text, const ReadOptions& options, Warnings& warnings);
+Result<Loaded> read_wpl(std::string_view text, const ReadOptions& options, Warnings warnings);
+Result<Loaded> read_godot(std::string_view text, const ReadOptions& options, Warnings warnings);
 
 }  // namespace engine_paths::io::detail

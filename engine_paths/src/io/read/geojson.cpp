@@ -1,11 +1,14 @@
 // GeoJSON (RFC 7946): each line and each polygon ring is a segment to choose from.
+#include <algorithm>
 #include <cmath>
 #include <limits>
 #include <nlohmann/json.hpp>
+#include <set>
 
 #include "io/geo.hpp"
 #include "io/numbers.hpp"
 #include "io/read/json.hpp"
+#include "io/read/times.hpp"
 
 namespace engine_paths::io::detail {
 namespace {
@@ -13,7 +16,8 @@ namespace {
 // Times are not part of the standard, but converters from GPX put them in one of these places.
 const Json& times_of(const Json& properties) {
     const Json& times = member(member(properties, "coordinateProperties"), "times");
-    return times.is_array() ? times : member(properties, "coordTimes");
+    if (times.is_array()) return times;
+    return member(properties, properties.contains("coordTimes") ? "coordTimes" : "times");
 }
 
 // The standard has lines cut where they cross longitude 180.
@@ -62,6 +66,8 @@ public:
 
     std::vector<Points> lines;
     Points loose{.geographic = true};
+    /// About the times.
+    std::set<std::string> notes;
 
 private:
     std::optional<Error> visit_all(const Json& object, const char* key, const Json& properties,
@@ -104,16 +110,35 @@ private:
         return std::nullopt;
     }
 
-    static void add_times(const Json& times, Points& points) {
-        if (!times.is_array() || times.size() != points.waypoints.size()) return;
+    void add_times(const Json& times, Points& points) {
+        if (!times.is_array() || times.empty()) return;
+        if (times.size() != points.waypoints.size()) {
+            notes.insert("left out a list of times that is not as long as its line");
+            return;
+        }
+        const bool numeric = std::none_of(times.begin(), times.end(), [](const Json& time) {
+            return parse_date_time(text_of(time)).has_value();
+        });
         std::optional<Instant> start;
         for (std::size_t i = 0; i < times.size(); ++i) {
-            const auto instant = parse_date_time(text_of(times[i]));
-            if (!instant) continue;
-            if (!start) start = instant;
-            points.waypoints[i].time = instant->since(*start);
+            std::optional<double>& time = points.waypoints[i].time;
+            if (numeric) {
+                time = number_of(times[i]);
+            } else if (const auto instant = parse_date_time(text_of(times[i]))) {
+                if (!start) start = instant;
+                time = instant->since(*start);
+            }
+            if (!time && !times[i].is_null()) {
+                notes.insert("left out times that are neither numbers nor ISO 8601");
+            }
         }
         if (start) points.epoch = start->whole + start->fraction;
+        if (!numeric) return;
+        Warnings about_unit;
+        convert_epoch_times(points.waypoints, "the list of times", about_unit);
+        notes.insert(about_unit.begin(), about_unit.end());
+        // From 1973 on, they are dates.
+        if (points.waypoints.back().time > 1e8) points.epoch = 0.0;
     }
 
     // `depth` counts the lists that enclose each line.
@@ -160,6 +185,8 @@ Result<Points> read_geojson(const Json& root, const ReadOptions& options, Warnin
     }
     GeoJsonReader reader;
     if (auto fault = reader.visit(root, Json(), "")) return *fault;
+    if (!options.ignore_times)
+        warnings.insert(warnings.end(), reader.notes.begin(), reader.notes.end());
     const std::size_t loose = reader.loose.waypoints.size();
     if (reader.lines.empty()) {
         if (loose == 0) return format_error("the GeoJSON has no line, polygon or points");

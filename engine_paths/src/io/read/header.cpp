@@ -96,10 +96,14 @@ Result<Header> guess_header(const TopRow& first, const ReadOptions& options, War
         header.headings = {"x", "y", "z"};
         warnings.push_back(std::string("there is no header, so the columns are taken as ") +
                            (width == 2 ? "x,y" : "x,y,z") + "; if not, name them with --columns");
+    } else if (first.row.numbers() < width) {
+        return unknown_kind(
+            "line " + std::to_string(first.row.line) + ": " + in_quotes(first.row.text) +
+            " is not of a known kind of file; if it is a table, name its columns with --columns");
     } else {
-        return line_error(first.row.line,
-                          "there is no header to say what these " + std::to_string(width) +
-                              " columns are; add one, or name them as in --columns x,y,z,t");
+        return unknown_kind("line " + std::to_string(first.row.line) +
+                            ": there is no header to say what the numbers are; add one, or name "
+                            "them as in --columns x,y,z,t");
     }
     header.headings.resize(width);
     return header;
@@ -121,9 +125,8 @@ Result<Header> choose_header(const std::vector<TopRow>& top, const ReadOptions& 
     }
     auto first = std::find_if(top.begin(), top.end(), [](const TopRow& r) { return r.numeric; });
     if (first == top.end()) {
-        return format_error(
-            "found no table of points; expected a header such as x,y and rows of numbers, or a "
-            "GPX, GeoJSON, .plan, WPL, TUM or .epath file");
+        return unknown_kind(
+            "found no table of points, with a header such as x,y and rows of numbers");
     }
     const std::size_t width = first->row.cells.size();
     // A damaged first row is data to complain about, not a title to skip.
@@ -142,8 +145,9 @@ Result<Header> choose_header(const std::vector<TopRow>& top, const ReadOptions& 
         }
     }
     if (!first->numeric && options.columns.empty()) {
-        return line_error(first->row.line, in_quotes(first->row.text) +
-                                               " is neither a header such as x,y nor a point");
+        return unknown_kind("line " + std::to_string(first->row.line) + ": " +
+                            in_quotes(first->row.text) +
+                            " is neither a header such as x,y nor a point");
     }
     return guess_header(*first, options, warnings);
 }

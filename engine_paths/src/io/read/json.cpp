@@ -100,21 +100,22 @@ std::optional<double> number_of(const Json& value) {
 }
 
 Result<Loaded> read_json(std::string_view text, const ReadOptions& options, Warnings warnings) {
-    const auto root = parse(text, warnings);
+    auto root = parse(text, warnings);
     if (!root) return root.error();
     if (root->contains("epath")) {
         auto document = read_epath(*root, warnings);
         if (!document) return document.error();
         return Loaded{std::move(*document), std::move(warnings), {}, /*imported=*/false};
     }
-    const bool plan = root->contains("fileType") || root->contains("mission");
-    if (!plan && !root->contains("type")) {
-        return format_error(
+    if (root->contains("fileType") || root->contains("mission")) {
+        return read_plan(std::move(*root), options, std::move(warnings));
+    }
+    if (!root->contains("type")) {
+        return unknown_kind(
             "this JSON is not an .epath document, GeoJSON or a .plan: it has no top-level "
             "\"epath\", \"type\" or \"fileType\"");
     }
-    auto points =
-        plan ? read_plan(*root, options, warnings) : read_geojson(*root, options, warnings);
+    auto points = read_geojson(*root, options, warnings);
     if (!points) return points.error();
     return to_document(std::move(*points), options, std::move(warnings));
 }

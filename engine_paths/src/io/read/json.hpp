@@ -25,7 +25,7 @@ std::string text_of(const Json& value);
 std::optional<double> number_of(const Json& value);
 
 Result<Points> read_geojson(const Json& root, const ReadOptions& options, Warnings& warnings);
-Result<Points> read_plan(const Json& root, const ReadOptions& options, Warnings& warnings);
+Result<Loaded> read_plan(Json root, const ReadOptions& options, Warnings warnings);
 Result<Document> read_epath(const Json& root, Warnings& warnings);
 
 }  // namespace engine_paths::io::detail

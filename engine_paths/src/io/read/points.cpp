@@ -6,6 +6,7 @@
 
 #include "io/geo.hpp"
 #include "io/numbers.hpp"
+#include "io/read/poses.hpp"
 #include "io/read/times.hpp"
 
 namespace engine_paths::io::detail {
@@ -40,6 +41,18 @@ std::size_t interpolate_heights(std::vector<Waypoint>& waypoints) {
     return missing;
 }
 
+// An origin that is given with a height says where the ground is, on the file's own scale.
+HeightReference reference_after_reading(const Points& points, const ReadOptions& options) {
+    const bool flat =
+        std::all_of(points.waypoints.begin(), points.waypoints.end(),
+                    [](const Waypoint& point) { return std::isnan(point.position.z); });
+    if (!points.geographic || flat || points.heights == SourceHeights::home)
+        return HeightReference::home;
+    if (points.heights == SourceHeights::terrain) return HeightReference::terrain;
+    if (options.origin && options.origin->height != 0.0) return HeightReference::home;
+    return points.heights == SourceHeights::sea ? HeightReference::sea : HeightReference::unknown;
+}
+
 GeoOrigin project(Points& points, const ReadOptions& options, Warnings& warnings) {
     // Within this, a level plane stretches distances by under 0.2%.
     constexpr double flat_range = 250e3;
@@ -54,6 +67,15 @@ GeoOrigin project(Points& points, const ReadOptions& options, Warnings& warnings
     }
     GeoOrigin origin = options.origin.value_or(points.home.value_or(place_of(waypoints[0])));
     origin.longitude = std::remainder(origin.longitude, 360.0);
+    if (!no_heights &&
+        (points.heights == SourceHeights::home || points.heights == SourceHeights::terrain)) {
+        // Such heights count from the ground, which is where the origin belongs.
+        if (!options.origin) origin.height = 0.0;
+        for (Waypoint& waypoint : waypoints) waypoint.position.z += origin.height;
+        if (points.heights == SourceHeights::terrain) {
+            warnings.emplace_back("the heights are above the terrain, which is taken to be level");
+        }
+    }
     const bool local = std::all_of(waypoints.begin(), waypoints.end(), [&](const Waypoint& point) {
         return ground_chord(origin, place_of(point)) <= flat_range;
     });
@@ -122,34 +144,45 @@ Error too_many_segments() {
     return limit_error(max_segments, "segments", "split the file");
 }
 
-Result<Points> choose_segment(std::vector<Points> segments, const ReadOptions& options,
-                              Warnings& warnings) {
+Result<std::size_t> choose_among(const std::vector<SegmentSize>& sizes, const ReadOptions& options,
+                                 Warnings& warnings) {
     if (options.segment) {
-        if (*options.segment >= 1 && *options.segment <= segments.size()) {
-            return std::move(segments[*options.segment - 1]);
-        }
+        if (*options.segment >= 1 && *options.segment <= sizes.size()) return *options.segment - 1;
         return format_error("there is no segment " + std::to_string(*options.segment) +
-                            "; the file has " + std::to_string(segments.size()));
+                            "; the file has " + std::to_string(sizes.size()));
     }
-    if (segments.size() == 1) return std::move(segments[0]);
-    std::vector<double> lengths;
+    std::size_t longest = 0;
+    if (sizes.size() == 1) return longest;
     std::vector<std::string> summaries;
-    for (const Points& segment : segments) {
-        lengths.push_back(ground_length(segment));
-        summaries.push_back(std::to_string(lengths.size()) + " (" +
-                            counted(segment.waypoints.size(), "point") + ", " +
-                            fixed_text(lengths.back(), 0) + " m)");
+    for (std::size_t i = 0; i < sizes.size(); ++i) {
+        if (sizes[i].length > sizes[longest].length) longest = i;
+        summaries.push_back(std::to_string(i + 1) + " (" + counted(sizes[i].points, "point") +
+                            ", " + fixed_text(sizes[i].length, 0) + " m)");
     }
-    const auto longest = std::max_element(lengths.begin(), lengths.end()) - lengths.begin();
-    warnings.push_back("took the longest of " + counted(segments.size(), "segment") + ", number " +
+    warnings.push_back("took the longest of " + counted(sizes.size(), "segment") + ", number " +
                        std::to_string(longest + 1) + "; choose with --segment from " +
                        listed(summaries));
-    return std::move(segments[longest]);
+    return longest;
+}
+
+Result<Points> choose_segment(std::vector<Points> segments, const ReadOptions& options,
+                              Warnings& warnings) {
+    std::vector<SegmentSize> sizes;
+    sizes.reserve(segments.size());
+    const bool compared = !options.segment && segments.size() > 1;
+    for (const Points& segment : segments) {
+        sizes.push_back({segment.waypoints.size(), compared ? ground_length(segment) : 0.0});
+    }
+    const auto chosen = choose_among(sizes, options, warnings);
+    if (!chosen) return chosen.error();
+    return std::move(segments[*chosen]);
 }
 
 Result<Loaded> to_document(Points points, const ReadOptions& options, Warnings warnings) {
     if (points.waypoints.empty()) return format_error("the file has no points");
     Document document{.up = options.up, .origin = options.origin};
+    const HeightReference heights = reference_after_reading(points, options);
+    apply_body_axes(points, options, warnings);
     if (points.geographic) document.origin = project(points, options, warnings);
     if (options.ignore_times) {
         for (Waypoint& waypoint : points.waypoints) waypoint.time.reset();
@@ -162,6 +195,7 @@ Result<Loaded> to_document(Points points, const ReadOptions& options, Warnings w
     }
     DocumentPath& path = document.paths.emplace_back();
     path.name = printable(points.name);
+    path.heights = heights;
     path.curve.closed = !points.home && close_loop(points.waypoints);
     if (!points.home && !path.curve.closed) report_near_miss(points.waypoints, warnings);
     path.waypoints = std::move(points.waypoints);

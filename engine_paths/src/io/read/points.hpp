@@ -13,6 +13,9 @@ namespace engine_paths::io::detail {
 
 inline constexpr std::size_t max_segments = 100'000;
 
+/// What a geographic file's heights are above.
+enum class SourceHeights { unknown, sea, home, terrain };
+
 struct Points {
     /// Empty if the file gives none.
     std::string name;
@@ -27,6 +30,9 @@ struct Points {
     /// Made by a machine, so bad times are repaired. Nobody could correct them by hand.
     bool recorded = false;
     std::optional<double> epoch;
+    SourceHeights heights = SourceHeights::unknown;
+    /// Of the orientations, if the format says.
+    std::optional<BodyAxes> body_axes;
 };
 
 /// Of a waypoint whose position is still geographic.
@@ -35,7 +41,15 @@ GeoOrigin place_of(const Waypoint& waypoint);
 Error too_many_points();
 Error too_many_segments();
 
-/// The one of a file's geographic lines that the options name, or else the longest.
+struct SegmentSize {
+    std::size_t points = 0;
+    double length = 0.0;
+};
+
+/// The index of the one of a file's lines that the options name, or else of the longest.
+Result<std::size_t> choose_among(const std::vector<SegmentSize>& sizes, const ReadOptions& options,
+                                 Warnings& warnings);
+/// The same for geographic lines.
 Result<Points> choose_segment(std::vector<Points> segments, const ReadOptions& options,
                               Warnings& warnings);
 

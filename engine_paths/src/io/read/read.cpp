@@ -9,6 +9,7 @@
 #include "io/numbers.hpp"
 #include "io/read/formats.hpp"
 #include "io/read/json.hpp"
+#include "io/read/poses.hpp"
 #include "io/room.hpp"
 #include "io/text.hpp"
 
@@ -21,7 +22,7 @@ using namespace detail;
 std::string_view opening(std::string_view text) {
     while (true) {
         text.remove_prefix(std::min(text.find_first_not_of(" \t\n"), text.size()));
-        if (text.starts_with('#') || text.starts_with("//")) {
+        if (text.starts_with('#') || text.starts_with("//") || text.starts_with("; ")) {
             take_line(text);
         } else if (const auto end = text.starts_with("/*") ? text.find("*/") : text.npos;
                    end != text.npos) {
@@ -30,6 +31,15 @@ std::string_view opening(std::string_view text) {
             return text;
         }
     }
+}
+
+Result<Points> read_points(std::string_view text, std::string_view start,
+                           const ReadOptions& options, Warnings& warnings) {
+    if (start.starts_with('<')) return read_xml(text, options, warnings);
+    // Whoever names the columns has said that it is a plain table.
+    if (options.columns.empty() && is_colmap(text)) return read_colmap(text, warnings);
+    if (options.columns.empty() && is_kitti(text)) return read_kitti(text, warnings);
+    return read_table(text, options, warnings);
 }
 
 Result<Loaded> read_content(std::string bytes, const ReadOptions& options,
@@ -44,13 +54,14 @@ Result<Loaded> read_content(std::string bytes, const ReadOptions& options,
 
     const Warnings about_encoding = warnings;
     auto loaded = [&]() -> Result<Loaded> {
+        if (start.starts_with("[gd_")) return read_godot(*text, options, std::move(warnings));
         if (start.starts_with('{') || (start.starts_with('[') && trim(start).ends_with(']'))) {
             return read_json(*text, options, std::move(warnings));
         }
-        auto points = start.starts_with('<') ? read_gpx(*text, options, warnings)
-                      : lower_case(start.substr(0, 7)) == "qgc wpl"
-                          ? read_wpl(*text, options, warnings)
-                          : read_table(*text, options, warnings);
+        if (lower_case(start.substr(0, 7)) == "qgc wpl") {
+            return read_wpl(*text, options, std::move(warnings));
+        }
+        auto points = read_points(*text, start, options, warnings);
         if (!points) return points.error();
         return to_document(std::move(*points), options, std::move(warnings));
     }();

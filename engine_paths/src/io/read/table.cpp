@@ -1,14 +1,16 @@
-// CSV, TSV and TUM poses: from the cells of each row to a waypoint.
+// CSV, TSV and tables of poses: from the cells of each row to a waypoint.
+#include <algorithm>
 #include <array>
 #include <cmath>
-
 #include <limits>
+#include <numbers>
 
 #include "io/geo.hpp"
 #include "io/heading.hpp"
 #include "io/numbers.hpp"
 #include "io/read/formats.hpp"
 #include "io/read/survey.hpp"
+#include "io/read/times.hpp"
 
 namespace engine_paths::io::detail {
 namespace {
@@ -28,6 +30,7 @@ public:
 
     Result<Waypoint> read(const Row& row) {
         Waypoint waypoint;
+        nanoseconds_ = 0.0;
         if (columns_.geographic) waypoint.position.z = unknown;
         for (std::size_t i = 0; i < columns_.all.size(); ++i) {
             const Column& column = columns_.all[i];
@@ -39,6 +42,7 @@ public:
         if (columns_.geographic && !on_earth(waypoint.position.y, waypoint.position.x)) {
             return line_error(row.line, off_earth(waypoint.position.y, waypoint.position.x));
         }
+        if (waypoint.time) *waypoint.time += nanoseconds_ / 1e9;
         return waypoint;
     }
 
@@ -128,6 +132,8 @@ private:
             waypoint.channels.push_back(read_number(cell).any() ? number(column, cell) : unknown);
         } else if (role == Role::time) {
             if (!cell.empty() && !options_.ignore_times) waypoint.time = time(column, cell);
+        } else if (role == Role::nanoseconds) {
+            if (!is_blank(cell)) nanoseconds_ = number(column, cell);
         } else if (role <= Role::z) {
             if (columns_.geographic && is_blank(cell)) return;
             waypoint.position[offset(Role::x)] = number(column, cell);
@@ -167,9 +173,38 @@ private:
     DecimalMark decimal_;
     char delimiter_;
     bool recorded_;
+    double nanoseconds_ = 0.0;
     /// What is wrong with the last cell; it follows "the column is the value".
     std::string complaint_;
 };
+
+// People type whole degrees, and programs that write radians do not.
+void report_radians(const Column& column, const std::vector<Waypoint>& waypoints,
+                    Warnings& warnings) {
+    double largest = 0.0;
+    bool whole = true;
+    for (const Waypoint& waypoint : waypoints) {
+        const double written = waypoint.roll.value_or(0.0) / column.scale;
+        largest = std::max(largest, std::abs(written));
+        whole = whole && std::abs(written - std::round(written)) < 1e-9;
+    }
+    if (column.has_unit || whole || largest > 2.001 * std::numbers::pi) return;
+    warnings.push_back("the column " + in_quotes(column.name) +
+                       " is taken as degrees, but is so small that it may be radians; name it "
+                       "roll_rad or roll_deg to be sure, as with --columns roll_rad=roll");
+}
+
+// What only a whole column shows about its unit.
+void settle_units(const Columns& columns, bool dated, Points& points, Warnings& warnings) {
+    if (const auto roll = columns.find(Role::roll)) {
+        report_radians(columns.all[*roll], points.waypoints, warnings);
+    }
+    const auto time = columns.find(Role::time);
+    if (time && !dated && !columns.all[*time].has_unit) {
+        convert_epoch_times(points.waypoints, "the column " + in_quotes(columns.all[*time].name),
+                            warnings);
+    }
+}
 
 }  // namespace
 
@@ -185,7 +220,9 @@ Result<Points> read_table(std::string_view text, const ReadOptions& options, War
     if (!survey) return survey.error();
 
     Points points{.geographic = columns->geographic,
-                  .recorded = columns->geographic || header->poses};
+                  .recorded = columns->geographic || header->poses || columns->ros,
+                  .heights = columns->heights};
+    if (columns->ros) points.body_axes = BodyAxes::ros;
     for (const Column& column : columns->all) {
         if (column.role == Role::channel) points.channels.push_back(column.name);
     }
@@ -202,6 +239,7 @@ Result<Points> read_table(std::string_view text, const ReadOptions& options, War
         points.waypoints.push_back(std::move(*waypoint));
         points.lines.push_back(row.line);
     }
+    settle_units(*columns, reader.start.has_value(), points, warnings);
     if (reader.start) {
         points.epoch = reader.start->whole + reader.start->fraction;
         points.recorded = true;

@@ -59,6 +59,36 @@ void drop_stray_ends(const std::vector<Waypoint>& waypoints, std::vector<bool>& 
 
 }  // namespace
 
+void convert_epoch_times(std::vector<Waypoint>& waypoints, const std::string& what,
+                         Warnings& warnings) {
+    std::vector<double> times;
+    for (const Waypoint& waypoint : waypoints) {
+        if (waypoint.time) times.push_back(*waypoint.time);
+    }
+    if (times.empty()) return;
+    // The median, since a log may start with zeros.
+    const auto middle = times.begin() + static_cast<std::ptrdiff_t>(times.size() / 2);
+    std::nth_element(times.begin(), middle, times.end());
+    // Seconds since 1970 in the years 1973 to 2286. No two units' ranges overlap.
+    constexpr double earliest = 1e8;
+    constexpr double latest = 1e10;
+    if (*middle < latest) return;
+    constexpr std::pair<double, const char*> units[] = {
+        {1e3, "milliseconds (ms)"}, {1e6, "microseconds (us)"}, {1e9, "nanoseconds (ns)"}};
+    for (const auto& [per_second, name] : units) {
+        if (*middle < earliest * per_second || *middle >= latest * per_second) continue;
+        for (Waypoint& waypoint : waypoints) {
+            if (waypoint.time) *waypoint.time /= per_second;
+        }
+        warnings.push_back("by its size, " + what + " is in " + name +
+                           " since 1970, so it was converted to seconds");
+        return;
+    }
+    warnings.push_back(what +
+                       " is very large for seconds; if it has another unit, name the column "
+                       "t_ms, t_us or t_ns with --columns");
+}
+
 std::optional<Error> check_times(const Points& points) {
     const Waypoint* last = nullptr;
     for (std::size_t i = 0; i < points.waypoints.size(); ++i) {

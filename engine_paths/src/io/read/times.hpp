@@ -1,4 +1,5 @@
-// Times that do not increase: an error where a person typed them, repaired in a log.
+// Times without a unit, and times that do not increase: an error where a person typed them, and
+// repaired in a log.
 #pragma once
 
 #include <optional>
@@ -7,6 +8,11 @@
 #include "io/read/points.hpp"
 
 namespace engine_paths::io::detail {
+
+/// Divides times that can only be milli-, micro- or nanoseconds since 1970 into seconds, with a
+/// warning. `what` names them in it.
+void convert_epoch_times(std::vector<Waypoint>& waypoints, const std::string& what,
+                         Warnings& warnings);
 
 /// Names the first time that goes back, or stands still while the position moves.
 std::optional<Error> check_times(const Points& points);

@@ -19,13 +19,15 @@ namespace {
 
 using namespace detail;
 
+template <class T, class... Others>
+constexpr bool is_any = (std::is_same_v<T, Others> || ...);
+
 class EpathWriter {
 public:
     /// `first` is text for an entry that goes before the struct's own.
     template <class Struct>
     void write_fields(const Struct& value, const std::string& first = "") {
-        constexpr bool tall =
-            std::is_same_v<Struct, Document> || std::is_same_v<Struct, DocumentPath>;
+        constexpr bool tall = is_any<Struct, Document, DocumentPath, Mission, MissionPreview>;
         const Struct defaults{};
         bool empty = true;
         open('{', tall);
@@ -34,6 +36,9 @@ public:
             text += first;
         }
         fields(Tag<Struct>{}, [&](const char* key, auto field, Need need = Need::optional) {
+            if constexpr (std::is_same_v<Struct, DocumentPath>) {
+                if (value.speed_chosen && std::string_view(key) == "timing") need = Need::required;
+            }
             if (need != Need::required &&
                 text_for(value.*field) == text_for(std::invoke(field, defaults)))
                 return;
@@ -92,6 +97,8 @@ private:
     void write(const glm::dvec3& v) { write_list(std::array{v.x, v.y, v.z}, false); }
     void write(const glm::dquat& q) { write_list(std::array{q.x, q.y, q.z, q.w}, false); }
 
+    void write(const std::array<double, 7>& params) { write_list(params, false); }
+
     void write(const TimeLaw& law) {
         const std::string word = "\"law\": " + json_string(words(Tag<TimeLaw>{})[law.index()]);
         std::visit([&](const auto& chosen) { write_fields(chosen, word); }, law);
@@ -114,7 +121,7 @@ private:
 
     template <class T>
     void write(const std::vector<T>& values) {
-        write_list(values, std::is_same_v<T, Waypoint> || std::is_same_v<T, DocumentPath>);
+        write_list(values, is_any<T, Waypoint, DocumentPath, MissionItem, MissionPlace>);
     }
 
     template <class T>

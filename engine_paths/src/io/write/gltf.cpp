@@ -1,11 +1,13 @@
-// glTF 2.0: the road, and a camera or a vehicle animated along it. +Y is up.
+// glTF 2.0: for each path, its road and a camera or a vehicle animated along it. +Y is up.
 #include <tiny_gltf.h>
 
 #include <algorithm>
 #include <cmath>
 #include <cstring>
+#include <functional>
 #include <glm/gtc/quaternion.hpp>
 #include <glm/vec4.hpp>
+#include <sstream>
 
 #include "io/geo.hpp"
 #include "io/heading.hpp"
@@ -99,21 +101,7 @@ Mesh dart(float size) {
     return mesh;
 }
 
-int add_camera(tinygltf::Model& model, const Job& job) {
-    double fov = glm::radians(50.0);
-    if (const auto channel = find_channel(job.motion, "fov fieldofview")) {
-        const auto at = [&](double distance) {
-            return job.motion.channel_at_distance(*channel, distance);
-        };
-        const std::string unit = split_heading(job.motion.channel_names()[*channel]).unit;
-        const double first = at(0.0) * unit_size(unit, Quantity::angle).value_or(glm::radians(1.0));
-        fov = std::clamp(first, glm::radians(1.0), glm::radians(179.0));
-        const auto stations = job.motion.path().stations();
-        if (std::any_of(stations.begin(), stations.end(),
-                        [&](double s) { return at(s) != at(0.0); })) {
-            job.warnings.emplace_back("glTF cannot animate a field of view, so the first is used");
-        }
-    }
+int add_camera(tinygltf::Model& model, const Job& job, double fov) {
     const double length = job.motion.path().length();
     tinygltf::Camera camera;
     camera.name = "camera";
@@ -130,21 +118,35 @@ struct Keys {
     std::vector<glm::vec3> translations;
     /// x, y, z, w.
     std::vector<glm::vec4> rotations;
+    /// Vertical fields of view, in radians. Empty unless a camera has such a channel.
+    std::vector<float> fovs;
+
+    bool zooms() const {
+        return std::adjacent_find(fovs.begin(), fovs.end(), std::not_equal_to()) != fovs.end();
+    }
 };
 
-Result<Keys> animation_keys(const Job& job, const glm::dvec3& origin) {
+// Key times are floats and cannot be negative, so only an early start stays as it is. All paths
+// share the result, and so stay in step.
+double animation_start(std::span<const Job> jobs) {
+    double start = HUGE_VAL;
+    for (const Job& job : jobs) start = std::min(start, job.motion.start_time());
+    if (start >= 0.0 && start <= 3600.0) return 0.0;
+    jobs[0].warnings.push_back("the animation's time 0 is the motion's " + exact_text(start));
+    return start;
+}
+
+Result<Keys> animation_keys(const Job& job, const glm::dvec3& origin, double time_zero) {
     // 120 a second lands on every frame at 24, 30 and 60.
     auto sampler =
         Sampler::make(job.motion, job.options.samples, moderate_rate(job.motion, 120.0), max_keys);
     if (!sampler) return sampler.error();
     sampler->reach_end();
-    // Key times are floats and cannot be negative, so only an early start stays as it is.
-    double time_zero = job.motion.start_time();
-    if (time_zero >= 0.0 && time_zero <= 3600.0) {
-        time_zero = 0.0;
-    } else {
-        job.warnings.push_back("the animation's time 0 is the motion's " + exact_text(time_zero));
-    }
+    const auto fov = job.options.rider == Rider::camera
+                         ? find_channel(job.motion, "fov fieldofview")
+                         : std::nullopt;
+    const std::string fov_unit = fov ? split_heading(job.motion.channel_names()[*fov]).unit : "";
+    const double to_radians = unit_size(fov_unit, Quantity::angle).value_or(glm::radians(1.0));
     const UpAxis up = job.document.up;
     const glm::dquat to_y_up =
         glm::angleAxis(up == UpAxis::z ? glm::radians(-90.0) : 0.0, glm::dvec3(1.0, 0.0, 0.0));
@@ -165,6 +167,9 @@ Result<Keys> animation_keys(const Job& job, const glm::dvec3& origin) {
         keys.times.push_back(time);
         keys.translations.emplace_back(change_up(state.position - origin, up, UpAxis::y));
         keys.rotations.push_back(rotation);
+        if (!fov) continue;
+        keys.fovs.push_back(static_cast<float>(std::clamp(
+            to_radians * sampler->channel(*fov, state), glm::radians(1.0), glm::radians(179.0))));
     }
     if (keys.times.empty()) return option_error("an animation needs a sample at time 0 or later");
     if (keys.times.size() < sampler->size()) {
@@ -174,9 +179,9 @@ Result<Keys> animation_keys(const Job& job, const glm::dvec3& origin) {
     return keys;
 }
 
-void add_animation(tinygltf::Model& model, const Keys& keys, int node, const std::string& name) {
-    tinygltf::Animation animation;
-    animation.name = name;
+// Players run one animation at a time, so every path goes into the same one.
+void animate(tinygltf::Model& model, const Keys& keys, int node) {
+    tinygltf::Animation& animation = model.animations[0];
     tinygltf::AnimationSampler sampler;
     sampler.input = add_accessor(model, keys.times, 0);
     const auto add_channel = [&](const char* property, int values) {
@@ -189,7 +194,16 @@ void add_animation(tinygltf::Model& model, const Keys& keys, int node, const std
     };
     add_channel("translation", add_accessor(model, keys.translations, 0));
     add_channel("rotation", add_accessor(model, keys.rotations, 0));
-    model.animations.push_back(animation);
+    if (!keys.zooms()) return;
+    // It is used but not required, so a player without it opens the file and keeps the first value.
+    constexpr const char* extension = "KHR_animation_pointer";
+    add_channel("pointer", add_accessor(model, keys.fovs, 0));
+    const int camera = model.nodes[static_cast<std::size_t>(node)].camera;
+    const tinygltf::Value pointer("/cameras/" + std::to_string(camera) + "/perspective/yfov");
+    animation.channels.back().target_node = -1;
+    animation.channels.back().target_extensions[extension] =
+        tinygltf::Value(tinygltf::Value::Object{{"pointer", pointer}});
+    model.extensionsUsed = {extension};
 }
 
 int add_road(tinygltf::Model& model, Mesh road, const glm::dvec3& origin, UpAxis up) {
@@ -210,7 +224,7 @@ int add_rider(tinygltf::Model& model, const Job& job, const Keys& keys) {
     node.rotation = {rotation.x, rotation.y, rotation.z, rotation.w};
     if (job.options.rider == Rider::camera) {
         node.name = "camera";
-        node.camera = add_camera(model, job);
+        node.camera = add_camera(model, job, keys.fovs.empty() ? glm::radians(50.0) : keys.fovs[0]);
     } else {
         node.name = "vehicle";
         node.mesh = add_mesh(model, dart(static_cast<float>(plain_width(job) / 2.0)), node.name,
@@ -219,31 +233,66 @@ int add_rider(tinygltf::Model& model, const Job& job, const Keys& keys) {
     return append(model.nodes, node);
 }
 
-}  // namespace
-
-std::optional<Error> write_gltf(const Job& job) {
+std::optional<Error> add_path(tinygltf::Model& model, const Job& job, double time_zero) {
     const glm::dvec3 origin = float_origin(job.motion.path());
-    const auto keys = animation_keys(job, origin);
+    const auto keys = animation_keys(job, origin, time_zero);
     if (!keys) return keys.error();
-    auto road = road_mesh(job);
-    if (!road) return road.error();
-
-    tinygltf::Model model;
-    model.asset.version = "2.0";
-    model.asset.generator = "engine_paths";
-    model.buffers.emplace_back();
     tinygltf::Node root;
     root.name = printable(job.path.name);
     // In the JSON this keeps every digit, which the floats in the buffer could not.
     root.translation = as_list(change_up(origin, job.document.up, UpAxis::y));
-    root.children = {add_road(model, std::move(*road), origin, job.document.up),
-                     add_rider(model, job, *keys)};
-    add_animation(model, *keys, root.children[1], root.name);
-    model.scenes.emplace_back().nodes = {append(model.nodes, root)};
+    if (has_road(job)) {
+        auto road = road_mesh(job);
+        if (!road) return road.error();
+        root.children.push_back(add_road(model, std::move(*road), origin, job.document.up));
+    }
+    root.children.push_back(add_rider(model, job, *keys));
+    animate(model, *keys, root.children.back());
+    model.scenes[0].nodes.push_back(append(model.nodes, root));
+    return std::nullopt;
+}
+
+// A pointer's target must have no node, but tinygltf 2.7 writes one of -1. Spaces take its place,
+// so the lengths in a binary file's header still hold.
+void blank_absent_nodes(std::string& file, bool binary) {
+    constexpr std::size_t json_length_at = 12;
+    constexpr std::size_t json_at = 20;
+    std::uint32_t json_length = 0;
+    if (binary) std::memcpy(&json_length, file.data() + json_length_at, sizeof json_length);
+    const std::size_t end = binary ? json_at + json_length : file.size();
+    const std::string_view absent = binary ? "\"node\":-1," : "\"node\": -1,";
+    for (std::size_t at = 0; (at = file.find(absent, at)) < end;) {
+        file.replace(at, absent.size(), absent.size(), ' ');
+    }
+}
+
+}  // namespace
+
+std::optional<Error> write_gltf(std::span<const Job> jobs) {
+    tinygltf::Model model;
+    model.asset.version = "2.0";
+    model.asset.generator = "engine_paths";
+    model.buffers.emplace_back();
+    model.scenes.emplace_back();
     model.defaultScene = 0;
-    const bool binary = job.format == ExportFormat::glb;
-    if (tinygltf::TinyGLTF().WriteGltfSceneToStream(&model, job.out, !binary, binary)) return {};
-    return Error{ErrorCode::io_failure, std::nullopt, "cannot write the glTF"};
+    model.animations.emplace_back().name =
+        jobs.size() == 1 ? printable(jobs[0].path.name) : "paths";
+    const double time_zero = animation_start(jobs);
+    for (const Job& job : jobs) {
+        auto fault = add_path(model, job, time_zero);
+        if (fault && jobs.size() > 1)
+            fault->message.insert(0, "in " + in_quotes(job.path.name) + ": ");
+        if (fault) return fault;
+    }
+    const bool binary = jobs[0].format == ExportFormat::glb;
+    std::ostringstream stream;
+    if (!tinygltf::TinyGLTF().WriteGltfSceneToStream(&model, stream, !binary, binary)) {
+        return Error{ErrorCode::io_failure, std::nullopt, "cannot write the glTF"};
+    }
+    std::string file = std::move(stream).str();
+    blank_absent_nodes(file, binary);
+    jobs[0].out << file;
+    return std::nullopt;
 }
 
 }  // namespace engine_paths::io::detail

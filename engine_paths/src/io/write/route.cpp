@@ -80,7 +80,7 @@ std::string degrees_text(double degrees) {
 bool has_timing(const DocumentPath& path) {
     const auto* constant = std::get_if<ConstantSpeed>(&path.timing);
     return path.curve.kind == CurveKind::timed || constant == nullptr ||
-           constant->speed != ConstantSpeed{}.speed;
+           constant->speed != ConstantSpeed{}.speed || path.speed_chosen;
 }
 
 }  // namespace engine_paths::io::detail
