@@ -33,13 +33,11 @@ void main() {
         paint.rgb = mix(vec3(0.7, 0.66, 0.6), vec3(0.42, 0.49, 0.58), smoothstep(0.5, 0.9, upwards));
         paint.rgb *= 1.0 - 0.2 * lines(normal);
     }
-    float below_cut = u_cut - dot(v_place, u_up);
-    float rim = 1.0 - clamp(below_cut / (2.0 * fwidth(dot(v_place, u_up)) + 1e-9), 0.0, 1.0);
-    if (below_cut < 0.0 || paint.a < 0.5) discard;
+    if (dot(v_place, u_up) > u_cut || paint.a < 0.5) discard;
 
     float away = length(v_from_eye);
     float lamp = abs(dot(facing, v_from_eye)) / away * u_reach / (u_reach + away);
-    float light = 0.42 + 0.1 * upwards + 0.3 * dot(normal, u_sun) * step(0.0, dot(normal, u_sun)) +
+    float light = 0.42 + 0.1 * upwards + 0.3 * max(dot(normal, u_sun), 0.0) +
                   0.08 * dot(normal, cross(u_sun, u_up)) + 0.5 * lamp;
-    o_colour = vec4(mix(paint.rgb * v_colour * light, vec3(0.85), rim), 1.0);
+    o_colour = vec4(paint.rgb * v_colour * light, 1.0);
 }

@@ -59,7 +59,7 @@ Scene uav_mission() {
     flight.waypoints[0].straight = true;
     flight.waypoints[10].straight = true;
     flight.timing = ep::Fastest{.max_speed = 22.0, .max_accel = 4.0, .max_lateral_accel = 8.0};
-    flight.frame = ep::FrameRule::bank;
+    flight.frame = ep::FrameRule::multirotor;
     flight.vehicle.max_bank = 38.0 * degree;
     flight.vehicle.max_speed = 25.0;
     return {{.paths = {flight}},

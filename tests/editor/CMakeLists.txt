@@ -8,6 +8,10 @@ add_dependencies(test_editor epaths-demo)
 # The warehouse scene writes its map there.
 set_tests_properties(editor PROPERTIES ENVIRONMENT XDG_STATE_HOME=${CMAKE_CURRENT_BINARY_DIR}/state)
 
+add_executable(epaths-editor-bench EXCLUDE_FROM_ALL bench/drag_bench.cpp)
+engine_paths_configure(epaths-editor-bench)
+target_link_libraries(epaths-editor-bench PRIVATE epaths_editor_model)
+
 # These suites are skipped unless asked for, since they take over a display's mouse and keys.
 find_program(XVFB_RUN xvfb-run)
 find_program(XDOTOOL xdotool)
@@ -16,7 +20,7 @@ if(NOT XVFB_RUN OR NOT XDOTOOL)
     return()
 endif()
 set(display 140)
-foreach(suite pictures input road_job pictures_real_data)
+foreach(suite pictures input road_job shot_job pictures_real_data)
     add_test(NAME editor_${suite} COMMAND ${XVFB_RUN} -n ${display} -a -s "-noreset -screen 0 1280x800x24"
              $<TARGET_FILE:test_editor> --no-skip --test-suite=${suite})
     # Mesa keeps allocations until the process ends.

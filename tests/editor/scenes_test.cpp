@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <glm/gtc/quaternion.hpp>
 
 #include "editor/fixtures.hpp"
 #include "model/catmull_rom.hpp"
@@ -78,6 +79,8 @@ TEST_CASE("the UAV takes off straight up, stays above ground, and breaks its ban
     const Workspace workspace = scene("uav");
     const Preview& preview = *workspace.session.preview();
     CHECK_NEAR(preview.path().sample(5.0).tangent, glm::dvec3(0, 0, 1), 1e-9);
+    const glm::dvec3 body_up = preview.motion.at_distance(5.0).orientation * glm::dvec3(0, 1, 0);
+    CHECK_GT(body_up.z, 0.99);
     for (const LinePoint& point : preview.line) REQUIRE_GE(point.position.z, -1e-6);
     REQUIRE_FALSE(preview.violations.empty());
     for (const ep::Violation& violation : preview.violations)

@@ -50,7 +50,16 @@ void follow_present_times(DocumentPath& path, const Preview* preview);
 void set_curve_kind(Session& session, ep::io::CurveKind kind);
 void set_closed(Session& session, bool closed);
 enum class Timing { constant_speed, arrival_times, fastest };
+/// Keeps holds and eases. The fastest pace takes the vehicle's limits, if it has any.
 void set_timing(Session& session, Timing timing);
+/// For the selection. Later arrival times move, so that the rest of the motion keeps its pace.
+void set_hold(Session& session, double hold);
+void toggle_eases(Session& session);
+
+/// The limits that are checked, or where the fastest pace has lower ones, those.
+ep::VehicleLimits vehicle_limits(const DocumentPath& path);
+/// Gives them to the check, and to the pace if that is the fastest.
+void set_vehicle_limits(Session& session, const ep::VehicleLimits& limits);
 
 void set_rider(Session& session, Rider rider);
 /// Gives the road this mean width, keeping the proportions of any that varies.

@@ -6,6 +6,7 @@
 
 #include "model/backdrop.hpp"
 #include "model/commands.hpp"
+#include "model/shot.hpp"
 
 namespace editor {
 namespace {
@@ -120,10 +121,22 @@ std::vector<Handle> list_handles(const Workspace& workspace, const View& view, d
     for (std::size_t path = 0; path < session.document().paths.size(); ++path) {
         if (path != session.active()) list.add_waypoints(session, path);
     }
+    const Aim aim = aim_of(session.path());
     list.add_fillets(session);
     list.add_waypoints(session, session.active());
     if (const auto* target = std::get_if<glm::dvec3>(&session.path().look_at)) {
         const Handle handle{Kind::target, session.active(), 0, *target};
+        list.add_stalk(handle, Kind::target_height, session.up(), 40.0);
+        list.add(handle);
+    }
+    for (std::size_t i = 0; i < session.path().waypoints.size() && aim == Aim::keyed_targets; ++i) {
+        const std::optional<glm::dvec3>& target = session.path().waypoints[i].look_at;
+        if (!target || !session.selected(i)) continue;
+        const Handle handle{.kind = Kind::target,
+                            .path = session.active(),
+                            .waypoint = i,
+                            .position = *target,
+                            .keyed = true};
         list.add_stalk(handle, Kind::target_height, session.up(), 40.0);
         list.add(handle);
     }
@@ -230,7 +243,8 @@ void select_in_box(Session& session, const View& view, const Rect& box) {
 HandleDrag::HandleDrag(const Session& session, const Handle& handle, const glm::dvec2& pointer)
     : handle_(handle), grabbed_at_(pointer) {
     if (handle.kind == Kind::target || handle.kind == Kind::target_height) {
-        start_ = std::get<glm::dvec3>(session.path().look_at);
+        start_ = handle.keyed ? *session.path().waypoints[handle.waypoint].look_at
+                              : std::get<glm::dvec3>(session.path().look_at);
         return;
     }
     const ep::Waypoint& waypoint = session.path().waypoints[handle.waypoint];
@@ -311,7 +325,13 @@ void HandleDrag::move(Session& session, const View& view, const glm::dvec2& poin
     }
     if (!place) return;
     if (handle_.kind == Kind::target || handle_.kind == Kind::target_height) {
-        session.edit("Move target", [&](DocumentPath& path) { path.look_at = *place; });
+        session.edit("Move target", [&](DocumentPath& path) {
+            if (handle_.keyed) {
+                path.waypoints[handle_.waypoint].look_at = *place;
+            } else {
+                path.look_at = *place;
+            }
+        });
     } else {
         move_selection(session, handle_.waypoint, *place);
     }

@@ -14,6 +14,8 @@ struct Handle {
     glm::dvec2 pixel{0.0};
     /// The pixel that its stalk grows from.
     glm::dvec2 root{0.0};
+    /// A target that is the waypoint's own, and not the whole path's.
+    bool keyed = false;
 };
 
 /// In drawing order. Waypoints too crowded to tell apart are left out unless selected. `scale` is

@@ -73,12 +73,13 @@ void set_rider(Session& session, Rider rider) {
         }
         drop_channel(path, find_channel(path.channels, fov_channel));
         path.look_at = {};
+        for (ep::Waypoint& waypoint : path.waypoints) waypoint.look_at.reset();
         if (rider == Rider::car) {
             give_channel(path, width_channel, width);
             path.frame = ep::FrameRule::level;
         } else {
             drop_channel(path, find_channel(path.channels, width_channel));
-            path.frame = ep::FrameRule::bank;
+            path.frame = ep::FrameRule::multirotor;
         }
     });
 }

@@ -120,9 +120,10 @@ Rider rider_of(const DocumentPath& path, const glm::dvec3& up) {
     if (find_channel(path.channels, width_channel) ||
         path.cross_section != ep::io::CrossSection::flat)
         return Rider::car;
-    if (path.frame == ep::FrameRule::bank) return Rider::drone;
+    if (path.frame == ep::FrameRule::bank || path.frame == ep::FrameRule::multirotor)
+        return Rider::drone;
     const bool keyed = std::ranges::any_of(path.waypoints, [](const ep::Waypoint& waypoint) {
-        return waypoint.orientation.has_value();
+        return waypoint.orientation || waypoint.look_at;
     });
     if (keyed || !std::holds_alternative<std::monostate>(path.look_at)) return Rider::camera;
     return is_steep(path.waypoints, up) ? Rider::drone : Rider::car;

@@ -202,6 +202,24 @@ Scenery plain_scenery(const ep::world::TriangleMesh& mesh, const glm::dvec3& ori
 
 }  // namespace
 
+std::vector<glm::dvec3> outline_at(const Scenery& scenery, const glm::dvec3& up, double height) {
+    const double level = height - glm::dot(scenery.origin, up);
+    std::vector<glm::dvec3> ends;
+    for (std::size_t first = 0; first < scenery.indices.size(); first += 3) {
+        // Two of a triangle's edges cross, or none.
+        for (std::size_t edge = 0; edge < 3; ++edge) {
+            const glm::dvec3 from = scenery.vertices[scenery.indices[first + edge]].position;
+            const glm::dvec3 to =
+                scenery.vertices[scenery.indices[first + (edge + 1) % 3]].position;
+            const double start = glm::dot(from, up) - level;
+            const double end = glm::dot(to, up) - level;
+            if ((start < 0.0) != (end < 0.0))
+                ends.push_back(scenery.origin + glm::mix(from, to, start / (start - end)));
+        }
+    }
+    return ends;
+}
+
 Scenery load_scenery(const ep::io::Document& document, const ep::world::World& world) {
     const glm::dvec3 origin = 0.5 * (world.bounds().min + world.bounds().max);
     const fs::path file = from_utf8(document.world->file);

@@ -42,6 +42,9 @@ struct Scenery {
     std::vector<std::string> notes;
 };
 
+/// Where the surfaces cross a height, as pairs of ends. From above, it is all that shows of a wall.
+std::vector<glm::dvec3> outline_at(const Scenery& scenery, const glm::dvec3& up, double height);
+
 /// `world` is the document's, loaded, and a mesh. If its looks cannot be read, it is plain.
 Scenery load_scenery(const engine_paths::io::Document& document,
                      const engine_paths::world::World& world);

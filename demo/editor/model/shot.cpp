@@ -32,11 +32,39 @@ void key_present_aims(DocumentPath& path, const Preview* preview) {
 }
 
 bool aims_by_keys(const DocumentPath& path) {
-    return std::holds_alternative<std::monostate>(path.look_at);
+    return aim_of(path) > Aim::keyed_targets;
 }
 
-void key_view(DocumentPath& path, std::size_t index, const View& view) {
+/// On the world if that is in sight, and otherwise `usual` away.
+glm::dvec3 target_ahead(const Session& session, const glm::dvec3& eye, const glm::dvec3& forward,
+                        double usual) {
+    const auto hit = session.scenery() ? session.world()->cast_ray(eye, forward) : std::nullopt;
+    return eye + forward * (hit && hit->distance > 0.2 * usual ? hit->distance : usual);
+}
+
+/// Part of an edit.
+void turn_aims_into_targets(DocumentPath& path, const Session& session) {
+    const Preview* preview = session.current_preview();
+    const auto* point = std::get_if<glm::dvec3>(&path.look_at);
+    for (std::size_t i = 0; preview && i < path.waypoints.size(); ++i) {
+        ep::Waypoint& key = path.waypoints[i];
+        const ep::MotionState state = preview->motion.at_time(*arrival_time(session, i));
+        key.look_at =
+            point ? *point
+                  : target_ahead(session, state.position, state.orientation * glm::dvec3(0, 0, -1),
+                                 0.4 * preview->extent);
+        key.orientation.reset();
+    }
+    path.look_at = {};
+}
+
+void key_view(DocumentPath& path, std::size_t index, const View& view, const Session& session) {
     ep::Waypoint& key = path.waypoints[index];
+    if (aim_of(path) == Aim::keyed_targets) {
+        key.look_at = key.look_at
+                          ? view.eye + glm::distance(*key.look_at, key.position) * view.forward()
+                          : target_ahead(session, view.eye, view.forward(), view.focus);
+    }
     key.position = view.eye;
     if (aims_by_keys(path)) key.orientation = view.orientation;
     set_channel(key, give_channel(path, fov_channel, default_fov),
@@ -49,7 +77,7 @@ double time_after_last_key(const DocumentPath& path, const glm::dvec3& position)
     double travelled = 0.0;
     for (std::size_t i = 1; i < keys.size(); ++i)
         travelled += glm::distance(keys[i - 1].position, keys[i].position);
-    const double last = keys.back().time.value_or(0.0);
+    const double last = keys.back().time.value_or(0.0) + keys.back().hold;
     if (travelled == 0.0) return last + first_leg_seconds;
     const double pace = (last - keys.front().time.value_or(0.0)) / travelled;
     return last +
@@ -68,8 +96,9 @@ void show_key(Workspace& workspace, std::size_t index) {
 }
 
 void report_key(Session& session, const char* done, std::size_t index) {
-    session.notify(printed("Key %zu %s%s", index, done,
-                           aims_by_keys(session.path()) ? "." : ". The target sets its aim."));
+    session.notify(
+        printed("Key %zu %s%s", index, done,
+                aim_of(session.path()) > Aim::point ? "." : ". The target sets its aim."));
 }
 
 std::optional<std::size_t> key_at(const Session& session, double time) {
@@ -101,6 +130,30 @@ std::size_t insert_key(DocumentPath& path, const Preview& preview, double time) 
 
 }  // namespace
 
+Aim aim_of(const DocumentPath& path) {
+    if (std::holds_alternative<std::string>(path.look_at)) return Aim::path;
+    if (std::holds_alternative<glm::dvec3>(path.look_at)) return Aim::point;
+    Aim aim = Aim::ahead;
+    for (const ep::Waypoint& waypoint : path.waypoints) {
+        if (waypoint.look_at) return Aim::keyed_targets;
+        if (waypoint.orientation) aim = Aim::keyed_poses;
+    }
+    return aim;
+}
+
+void key_all_targets(Session& session) {
+    session.edit("Key targets", [&](DocumentPath& path) { turn_aims_into_targets(path, session); });
+}
+
+void key_target(Session& session, const glm::dvec3& target) {
+    if (session.selection().empty())
+        return session.notify("Select the key that is to look there first.");
+    session.edit("Key target", [&](DocumentPath& path) {
+        if (aim_of(path) != Aim::keyed_targets) turn_aims_into_targets(path, session);
+        for (const std::size_t index : session.selection()) path.waypoints[index].look_at = target;
+    });
+}
+
 void add_key(Workspace& workspace, const View& view) {
     Session& session = workspace.session;
     if (refuses_view(session, view)) return;
@@ -123,7 +176,7 @@ void add_key(Workspace& workspace, const View& view) {
         ep::Waypoint key;
         if (slot == count && follows_times(path)) key.time = time_after_last_key(path, view.eye);
         path.waypoints.insert(path.waypoints.begin() + static_cast<std::ptrdiff_t>(slot), key);
-        key_view(path, slot, view);
+        key_view(path, slot, view, session);
     });
     workspace.adding = false;
     show_key(workspace, slot);
@@ -138,7 +191,7 @@ void replace_key(Workspace& workspace, const View& view) {
     session.finish_edit();
     session.edit("Replace key", [&](DocumentPath& path) {
         if (aims_by_keys(path)) key_present_aims(path, session.current_preview());
-        for (const std::size_t i : waypoints_at(path, index)) key_view(path, i, view);
+        for (const std::size_t i : waypoints_at(path, index)) key_view(path, i, view, session);
     });
     show_key(workspace, index);
     report_key(session, "replaced", index);
@@ -171,7 +224,7 @@ void steer_camera(Workspace& workspace, const Steering& steering) {
         after.eye = turns_only ? place : place + after.eye - before.eye;
         for (const std::size_t i : waypoints_at(path, *index))
             path.waypoints[i].position = after.eye;
-        key_view(path, *index, after);
+        key_view(path, *index, after, session);
         auto* target = std::get_if<glm::dvec3>(&path.look_at);
         if (target && steering.turn_pixels != glm::dvec2(0.0))
             *target = after.eye + glm::distance(*target, before.eye) * after.forward();

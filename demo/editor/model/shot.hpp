@@ -12,6 +12,14 @@ void add_key(Workspace& workspace, const View& view);
 /// Gives them to the selected key instead.
 void replace_key(Workspace& workspace, const View& view);
 
+/// What a camera faces. The earlier of these take precedence.
+enum class Aim { path, point, keyed_targets, keyed_poses, ahead };
+Aim aim_of(const DocumentPath& path);
+/// Gives every waypoint a target in the direction in which it now looks.
+void key_all_targets(Session& session);
+/// Makes the selected keys look at a place. The other keys keep their aims.
+void key_target(Session& session, const glm::dvec3& target);
+
 /// What the mouse and keys did in one frame.
 struct Steering {
     glm::dvec2 turn_pixels{0.0};

@@ -19,6 +19,42 @@ double mean_speed(const Preview* preview) {
     return preview ? preview->path().length() / preview->motion.duration() : 1.0;
 }
 
+/// The share of a motion's time that an ease takes, where the last pace did not say.
+constexpr double ease_share = 0.15;
+
+/// Leaving out the time spent in holds.
+double moving_speed(const DocumentPath& path, const Preview* preview) {
+    if (!preview) return 1.0;
+    double moving = preview->motion.duration();
+    for (const ep::Waypoint& waypoint : path.waypoints) moving -= waypoint.hold;
+    return moving > 0.0 ? preview->path().length() / moving : mean_speed(preview);
+}
+
+/// A wait is a place repeated with a later time, which a constant speed does not read.
+void turn_waits_into_holds(DocumentPath& path) {
+    std::vector<ep::Waypoint>& all = path.waypoints;
+    for (std::size_t first = 0, i = 1; i < all.size(); ++i) {
+        if (all[i].position != all[first].position) {
+            first = i;
+        } else if (all[first].time && all[i].time) {
+            all[first].hold = std::max(all[first].hold, *all[i].time - *all[first].time);
+            all[i].time.reset();
+        }
+    }
+}
+
+/// Fastest and VehicleLimits name these alike.
+template <class From, class To>
+void copy_pace_limits(const From& from, To& to) {
+    to.max_speed = from.max_speed;
+    to.max_accel = from.max_accel;
+    to.max_brake = from.max_brake;
+    to.max_lateral_accel = from.max_lateral_accel;
+    to.max_climb_rate = from.max_climb_rate;
+    to.max_descent_rate = from.max_descent_rate;
+    to.max_total_accel = from.max_total_accel;
+}
+
 bool rests_at_ends(const ep::TimeLaw& law) {
     if (const auto* constant = std::get_if<ep::ConstantSpeed>(&law))
         return constant->ease_in > 0.0 || constant->ease_out > 0.0;
@@ -74,6 +110,7 @@ std::optional<double> arrival_time(const Session& session, std::size_t waypoint)
 void follow_present_times(DocumentPath& path, const Preview* preview) {
     if (follows_times(path)) return;
     const bool rests = rests_at_ends(path.timing);
+    if (std::holds_alternative<ep::Fastest>(path.timing)) turn_waits_into_holds(path);
     key_times(path, preview);
     path.timing = ep::ArrivalTimes{.rest_at_ends = rests};
 }
@@ -87,8 +124,10 @@ void set_arrival_time(Session& session, std::size_t waypoint, double time) {
         double latest = -earliest;
         for (std::size_t i = 0; i < path.waypoints.size(); ++i) {
             const std::optional<double>& other = path.waypoints[i].time;
-            if (other && i < waypoint) earliest = std::max(earliest, *other);
-            if (other && i > waypoint) latest = std::min(latest, *other);
+            if (other && i < waypoint)
+                earliest = std::max(earliest, *other + path.waypoints[i].hold);
+            if (other && i > waypoint)
+                latest = std::min(latest, *other - path.waypoints[waypoint].hold);
         }
         const double gap = std::min(margin, 0.25 * (latest - earliest));
         path.waypoints[waypoint].time = std::min(std::max(time, earliest + gap), latest - gap);
@@ -112,12 +151,14 @@ void set_duration(Session& session, double duration) {
         if (was_fastest) follow_present_times(path, preview);
         for (ep::Waypoint& waypoint : path.waypoints) {
             if (waypoint.time) waypoint.time = start + (*waypoint.time - start) * factor;
+            waypoint.hold *= factor;
         }
         if (path.curve.speed) *path.curve.speed /= factor;
         if (auto* constant = std::get_if<ep::ConstantSpeed>(&path.timing)) {
             constant->speed /= factor;
             constant->ease_in *= factor;
             constant->ease_out *= factor;
+            constant->ease_at_stops *= factor;
         }
     });
     if (was_fastest) session.notify("Limits no longer set the pace: it now follows arrival times.");
@@ -164,22 +205,78 @@ void set_closed(Session& session, bool closed) {
 }
 
 void set_timing(Session& session, Timing timing) {
-    const double speed = mean_speed(session.preview());
+    const bool followed_times = follows_times(session.path());
     session.edit("Timing", [&](DocumentPath& path) {
         const Preview* preview = session.current_preview();
+        if (timing == Timing::arrival_times) return follow_present_times(path, preview);
+        const bool rests = rests_at_ends(path.timing);
+        if (!std::holds_alternative<ep::ConstantSpeed>(path.timing)) turn_waits_into_holds(path);
+        const double speed = moving_speed(path, session.preview());
         if (timing == Timing::constant_speed) {
-            path.timing = ep::ConstantSpeed{.speed = speed};
-        } else if (timing == Timing::arrival_times) {
-            key_times(path, preview);
-            path.timing = ep::ArrivalTimes{};
-        } else {
-            const double reach = preview ? 0.15 * preview->extent : 1.0;
-            const double accel = round_step(speed * speed / reach);
-            path.timing = ep::Fastest{.max_speed = round_step(4.0 * speed),
-                                      .max_accel = accel,
-                                      .max_lateral_accel = 2.0 * accel,
-                                      .flying = path.curve.closed};
+            // Each ease covers half the distance that it would at full speed.
+            const double seconds = preview ? preview->path().length() / speed : 0.0;
+            const double ease = rests ? ease_share * seconds : 0.0;
+            path.timing = ep::ConstantSpeed{.speed = rests ? speed / (1.0 - ease_share) : speed,
+                                            .ease_in = ease,
+                                            .ease_out = ease};
+            return;
         }
+        const double reach = preview ? 0.15 * preview->extent : 1.0;
+        ep::Fastest pace{.flying = path.curve.closed && !rests};
+        copy_pace_limits(path.vehicle, pace);
+        // The motion needs these three bounded. Those that the vehicle gives stay as they are.
+        const double accel = round_step(speed * speed / reach);
+        if (std::isinf(pace.max_speed)) pace.max_speed = round_step(4.0 * speed);
+        if (std::isinf(pace.max_accel)) pace.max_accel = accel;
+        if (std::isinf(pace.max_lateral_accel)) pace.max_lateral_accel = 2.0 * pace.max_accel;
+        path.timing = pace;
+    });
+    if (followed_times && timing != Timing::arrival_times)
+        session.notify("Arrival times no longer set the pace. Holds and eases are kept.");
+}
+
+void set_hold(Session& session, double hold) {
+    session.edit("Hold", [&](DocumentPath& path) {
+        double delay = 0.0;
+        for (std::size_t i = 0; i < path.waypoints.size(); ++i) {
+            ep::Waypoint& waypoint = path.waypoints[i];
+            if (waypoint.time) *waypoint.time += delay;
+            // One hold for each place, however many waypoints stand on it.
+            const bool repeats = i > 0 && session.selected(i - 1) &&
+                                 waypoint.position == path.waypoints[i - 1].position;
+            if (!session.selected(i) || repeats) continue;
+            delay += hold - waypoint.hold;
+            waypoint.hold = hold;
+        }
+    });
+}
+
+void toggle_eases(Session& session) {
+    if (session.selection().empty()) return;
+    const bool eases = !session.path().waypoints[session.selection().front()].at_rest;
+    edit_selection(session, "Ease", [&](ep::Waypoint& waypoint) { waypoint.at_rest = eases; });
+}
+
+ep::VehicleLimits vehicle_limits(const DocumentPath& path) {
+    ep::VehicleLimits limits = path.vehicle;
+    const auto* pace = std::get_if<ep::Fastest>(&path.timing);
+    if (!pace) return limits;
+    const ep::VehicleLimits& checked = path.vehicle;
+    copy_pace_limits(*pace, limits);
+    for (const auto field :
+         {&ep::VehicleLimits::max_speed, &ep::VehicleLimits::max_accel,
+          &ep::VehicleLimits::max_lateral_accel, &ep::VehicleLimits::max_climb_rate,
+          &ep::VehicleLimits::max_descent_rate, &ep::VehicleLimits::max_total_accel})
+        limits.*field = std::min(limits.*field, checked.*field);
+    if (checked.max_brake)
+        limits.max_brake = std::min(*checked.max_brake, pace->max_brake.value_or(pace->max_accel));
+    return limits;
+}
+
+void set_vehicle_limits(Session& session, const ep::VehicleLimits& limits) {
+    session.edit("Vehicle limits", [&](DocumentPath& path) {
+        path.vehicle = limits;
+        if (auto* pace = std::get_if<ep::Fastest>(&path.timing)) copy_pace_limits(limits, *pace);
     });
 }
 

@@ -41,6 +41,9 @@ TimelineTrack height_track(const Session& session, std::span<const ep::MotionSta
     TimelineTrack track{TrackKind::height, "Height", "m"};
     for (const ep::MotionState& state : states)
         track.values.push_back(glm::dot(state.position, session.up()));
+    const ep::VehicleLimits& vehicle = session.path().vehicle;
+    if (std::isfinite(vehicle.floor)) track.limits.emplace_back("floor", vehicle.floor);
+    if (std::isfinite(vehicle.ceiling)) track.limits.emplace_back("ceiling", vehicle.ceiling);
     fit_range(track, false, 0.01 * session.preview()->extent);
     return track;
 }
@@ -62,7 +65,8 @@ std::vector<TimelineTrack> sample_tracks(const Session& session, double from, do
     std::vector<TimelineTrack> tracks;
     for (std::size_t channel = 0; channel < motion.channel_names().size(); ++channel)
         tracks.push_back(channel_track(motion, channel, states));
-    if (!preview.level) tracks.push_back(height_track(session, states));
+    if (!preview.level || preview.rider == Rider::drone)
+        tracks.push_back(height_track(session, states));
 
     TimelineTrack speed{TrackKind::speed, "Speed", "m/s"};
     TimelineTrack curvature{TrackKind::curvature, "Curvature", "/m"};

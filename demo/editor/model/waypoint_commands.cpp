@@ -32,7 +32,8 @@ std::optional<double> time_beyond(const DocumentPath& path, const glm::dvec3& po
     const double elapsed =
         waypoints.back().time.value_or(0.0) - waypoints.front().time.value_or(0.0);
     const double pace = chords > 0.0 && elapsed > 0.0 ? elapsed / chords : 1.0;
-    return *end.time + (at_start ? -pace : pace) * glm::distance(end.position, position);
+    return *end.time + (at_start ? 0.0 : end.hold) +
+           (at_start ? -pace : pace) * glm::distance(end.position, position);
 }
 
 /// The width and field of view of a new first or last waypoint: those of the end that it extends.
@@ -126,9 +127,12 @@ void insert_waypoint(Session& session, double distance) {
     if (!preview) return;
     const std::size_t slot = slot_at(preview->path(), distance);
     // No time, roll or channel key: those stay as the neighbours have them.
-    const ep::Waypoint waypoint{
-        .position = preview->path().sample(distance).position,
-        .straight = slot > 0 && session.path().waypoints[slot - 1].straight};
+    ep::Waypoint waypoint{.position = preview->path().sample(distance).position,
+                          .straight = slot > 0 && session.path().waypoints[slot - 1].straight};
+    if (slot > 0) {
+        waypoint.speed_limit = session.path().waypoints[slot - 1].speed_limit;
+        waypoint.reverse = session.path().waypoints[slot - 1].reverse;
+    }
     insert_at(session, "Insert waypoint", slot, waypoint);
 }
 

@@ -135,6 +135,15 @@ double Workspace::time_in_pass(const ep::Motion& motion) const {
     return motion.start_time() + share * motion.duration();
 }
 
+const std::vector<glm::dvec3>& Workspace::cut_outline() {
+    if (outlined_ != std::pair(session.scenery(), *cut)) {
+        outlined_ = {session.scenery(), *cut};
+        outline_ = session.scenery() ? outline_at(*session.scenery(), session.up(), *cut)
+                                     : std::vector<glm::dvec3>();
+    }
+    return outline_;
+}
+
 Ground Workspace::ground() const {
     const glm::dvec3 up = session.up();
     return Ground::with_up(

@@ -54,6 +54,9 @@ public:
     /// The clock, folded by the motion's playback into its one pass.
     double time_in_pass(const ep::Motion& motion) const;
 
+    /// Of the world at the cut, which must be set, as outline_at gives it.
+    const std::vector<glm::dvec3>& cut_outline();
+
     Ground ground() const;
     /// The grid's finest clear spacing in this view, which is also the step for snapping.
     static double grid_step(const View& view);
@@ -82,6 +85,8 @@ private:
 
     double clock_ = 0.0;
     double ground_height_ = 0.0;
+    std::vector<glm::dvec3> outline_;
+    std::pair<std::shared_ptr<const Scenery>, double> outlined_;
     Framing framing_ = Framing::all;
 };
 

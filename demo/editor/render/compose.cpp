@@ -18,7 +18,7 @@ constexpr std::size_t most_drop_lines = 300;
 constexpr std::size_t most_raw_points = 20'000;
 
 bool is_cleaned_log(const DocumentPath& path) {
-    return path.curve.kind == ep::io::CurveKind::smooth;
+    return path.denoise || path.curve.kind == ep::io::CurveKind::smooth;
 }
 
 class Composer {
@@ -39,6 +39,7 @@ public:
         list_.crowds = workspace_.crowds;
         list_.scenery = session_.scenery();
         list_.scenery_extent = world_extent(session_);
+        if (list_.view.cut) cut_outline();
         props();
         map();
         for (std::size_t i = 0; i < session_.document().paths.size(); ++i) path(i);
@@ -61,6 +62,12 @@ private:
         const Preview* preview = session_.outcome(0).preview.get();
         return preview && preview->road &&
                preview->index.closest(place).gap < 0.8 * preview->road_width;
+    }
+
+    void cut_outline() {
+        const std::vector<glm::dvec3>& ends = workspace_.cut_outline();
+        for (std::size_t i = 0; i + 1 < ends.size(); i += 2)
+            list_.line(ends[i], ends[i + 1], rgb(0xf2e6cf), 2.0);
     }
 
     void props() {
@@ -175,6 +182,8 @@ private:
         for (std::size_t i = 0; i < path.waypoints.size(); ++i) {
             const glm::dvec3& position = path.waypoints[i].position;
             list_.line(position, floor_below(position), with_alpha(palette::text, 0.22), 1.0);
+            if (const auto& target = path.waypoints[i].look_at; target && session_.selected(i))
+                dashes(position, *target, with_alpha(palette::selected, 0.7), 1.2);
             if (const auto legs = rounded_legs(path, i)) {
                 for (const glm::dvec3& end : *legs)
                     list_.line(position, end, with_alpha(palette::text, 0.3), 1.0);
@@ -185,7 +194,7 @@ private:
                 list_.line(position, path.waypoints[is_last ? 0 : i + 1].position,
                            with_alpha(palette::text, 0.3), 1.0);
             }
-            if (!preview || path.curve.kind != ep::io::CurveKind::smooth) continue;
+            if (!preview || !is_cleaned_log(path)) continue;
             const ep::Path& fitted = preview->path();
             list_.line(position, fitted.sample(fitted.stations()[i]).position,
                        with_alpha(palette::text, 0.45), 1.0);

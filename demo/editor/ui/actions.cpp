@@ -78,6 +78,10 @@ std::vector<Action> edit_actions(Workspace& workspace) {
 
 std::vector<Action> camera_actions(Workspace& workspace) {
     const Session& session = workspace.session;
+    const ep::Waypoint* key = session.selection().empty()
+                                  ? nullptr
+                                  : &session.path().waypoints[session.selection().front()];
+    const bool held = key && key->hold > 0.0;
     const bool editing_view = workspace.mode != ViewMode::rail;
     return {
         {"Camera",
@@ -90,6 +94,18 @@ std::vector<Action> camera_actions(Workspace& workspace) {
          {GLFW_KEY_ENTER, false, true},
          [&] { replace_key(workspace, workspace.view({})); },
          editing_view},
+        {"Camera",
+         "Hold here",
+         {'H'},
+         [&, held] { set_hold(workspace.session, held ? 0.0 : 1.0); },
+         key != nullptr,
+         held},
+        {"Camera",
+         "Ease to rest here",
+         {'E'},
+         [&] { toggle_eases(workspace.session); },
+         key != nullptr,
+         key && key->at_rest},
         {"Camera",
          "Fly on from the camera",
          {'4'},
@@ -161,6 +177,7 @@ void mouse_help() {
     help_row("… with W A S D, Q E", "Fly; Shift hurries");
     help_row("… with the wheel; Z, C", "Set the speed; the lens");
     help_row("G, pointing at a world", "Go and stand there");
+    help_row("P, pointing anywhere", "The selected key looks there");
     help_row("Middle drag, Shift+right", "Pan");
     help_row("Wheel; Ctrl+wheel", "Zoom to the pointer; the lens");
     help_row("Drag in the tracks", "Scrub; right drag pans");

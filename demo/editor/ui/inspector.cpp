@@ -53,7 +53,8 @@ void draw_summary(const Workspace& workspace) {
     const Session& session = workspace.session;
     const Preview* preview = session.preview();
     ImGui::PushFont(font(Font::small));
-    std::string summary = grouped(session.path().waypoints.size()) + " waypoints";
+    const std::size_t count = session.path().waypoints.size();
+    std::string summary = grouped(count) + (count == 1 ? " waypoint" : " waypoints");
     if (preview)
         summary += "  ·  " + rounded(preview->path().length()) + " m  ·  " +
                    rounded(preview->motion.duration()) + " s";
@@ -131,9 +132,9 @@ void draw_inspector(Workspace& workspace, const Rect& rect) {
     draw_curve_section(session);
     draw_road_section(workspace);
     draw_timing_section(session);
+    draw_limits_section(workspace);
     draw_orientation_section(session);
     draw_channels_section(session);
-    draw_limits_section(workspace);
     draw_traffic_section(workspace);
     draw_notes(workspace);
     ImGui::EndChild();

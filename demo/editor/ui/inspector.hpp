@@ -1,6 +1,7 @@
 // The panel on the right: the active path's settings, and the selected waypoints'.
 #pragma once
 
+#include "model/commands.hpp"
 #include "model/workspace.hpp"
 
 namespace editor {
@@ -16,6 +17,10 @@ void draw_timing_section(Session& session);
 void draw_orientation_section(Session& session);
 void draw_limits_section(Workspace& workspace);
 void draw_waypoint_section(Session& session);
+// Parts of that last one.
+void draw_stop_rows(Session& session);
+void draw_leg_rows(Session& session);
+void draw_target_rows(Session& session);
 
 /// Lets `rows` change a copy of one of the active path's fields, and makes any change an edit.
 template <class Field, class Rows>
@@ -23,6 +28,15 @@ void edit_field(Session& session, const char* label, Field DocumentPath::* field
                 const Rows& rows) {
     Field copy = session.path().*field;
     if (rows(copy)) session.edit(label, [&](DocumentPath& path) { path.*field = copy; });
+}
+
+/// Shows the first selected waypoint's value of a field, and gives any change to all of them.
+template <class Field, class Rows>
+void edit_selected(Session& session, const char* label, Field ep::Waypoint::* field,
+                   const Rows& rows) {
+    Field copy = session.path().waypoints[session.selection().front()].*field;
+    if (rows(copy))
+        edit_selection(session, label, [&](ep::Waypoint& waypoint) { waypoint.*field = copy; });
 }
 
 /// Round figures that suit the path, for settings that have just been switched on.

@@ -13,6 +13,9 @@ namespace {
 
 using ep::io::CurveKind;
 
+/// Fewer timed points than this were placed by hand.
+constexpr std::size_t least_log_points = 20;
+
 struct CurveChoice {
     CurveKind kind;
     const char* name;
@@ -108,13 +111,24 @@ bool curve_option_rows(ep::io::CurveOptions& curve, const Session& session) {
     return changed;
 }
 
-/// Shows the first selected waypoint's value of a field, and gives any change to all of them.
-template <class Field, class Rows>
-void edit_selected(Session& session, const char* label, Field ep::Waypoint::* field,
-                   const Rows& rows) {
-    Field copy = session.path().waypoints[session.selection().front()].*field;
-    if (rows(copy))
-        edit_selection(session, label, [&](ep::Waypoint& waypoint) { waypoint.*field = copy; });
+/// Offered for what could be a log: a time on every point.
+void denoise_rows(Session& session) {
+    const std::vector<ep::Waypoint>& all = session.path().waypoints;
+    const bool is_log =
+        all.size() >= least_log_points && all.front().time && all[all.size() / 2].time;
+    if (!is_log && !session.path().denoise) return;
+    edit_field(
+        session, "Denoise", &DocumentPath::denoise, [](std::optional<ep::DenoiseOptions>& denoise) {
+            bool on = denoise.has_value();
+            if (check_row("Noisy log", on,
+                          "Smooths positions, timing and orientation. The raw points are kept, and "
+                          "shown as dots.")) {
+                denoise = on ? std::optional(ep::DenoiseOptions{}) : std::nullopt;
+                return true;
+            }
+            return on && optional_row("Noise", denoise->noise, 1.0, positive("m"), "estimated",
+                                      "Its standard deviation in each coordinate.");
+        });
 }
 
 bool direction_rows(std::optional<glm::dvec3>& direction, const glm::dvec3& tangent,
@@ -211,6 +225,7 @@ void draw_curve_section(Session& session) {
     if (kind_row(kind)) set_curve_kind(session, kind);
     bool closed = session.path().curve.closed;
     if (check_row("Closed loop", closed)) set_closed(session, closed);
+    denoise_rows(session);
     edit_field(session, "Curve options", &DocumentPath::curve,
                [&](auto& curve) { return curve_option_rows(curve, session); });
 }
@@ -240,12 +255,15 @@ void draw_waypoint_section(Session& session) {
                          [&](DocumentPath& path) { path.waypoints[index].time.reset(); });
         }
     }
+    draw_stop_rows(session);
+    draw_target_rows(session);
+    channel_rows(session, index, state);
     shape_rows(session, state);
+    draw_leg_rows(session);
     std::optional<double> roll = session.path().waypoints[index].roll;
     if (optional_row("Roll", roll, 0.0, angle(-720, 720), "in between",
                      "Positive lowers the right side."))
         set_roll(session, roll);
-    channel_rows(session, index, state);
     if (session.path().waypoints[index].orientation && ImGui::Button("Clear keyed orientation")) {
         edit_selection(session, "Clear orientation",
                        [](ep::Waypoint& waypoint) { waypoint.orientation.reset(); });

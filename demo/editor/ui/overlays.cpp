@@ -4,6 +4,7 @@
 #include <glm/trigonometric.hpp>
 
 #include "model/backdrop.hpp"
+#include "model/shot.hpp"
 #include "model/text.hpp"
 #include "model/wording.hpp"
 #include "render/compose.hpp"
@@ -15,6 +16,8 @@ namespace {
 
 using Kind = Handle::Kind;
 
+/// A path with more poses than this is a log, and not a shot in the making.
+constexpr std::size_t most_keys_by_hand = 100;
 constexpr Colour outline = rgb(0x0c0e12);
 
 void disc(const glm::dvec2& centre, double radius, Colour colour, bool square = false) {
@@ -95,9 +98,9 @@ Rect plate(const glm::dvec2& at, const glm::dvec2& pivot, Colour background, Col
     return {corner, size};
 }
 
-/// Keeps the title readable over whatever is behind it.
+/// Keeps captions readable over whatever is behind them. It is darkest at the corner.
 void shade(const Rect& rect) {
-    const Colour top = with_alpha(palette::panel, 0.75);
+    const Colour top = with_alpha(palette::panel, 0.9);
     const Colour bottom = with_alpha(palette::panel, 0.0);
     ImGui::GetWindowDrawList()->AddRectFilledMultiColor(
         to_imgui(rect.corner), to_imgui(rect.corner + rect.size), top, top, bottom, bottom);
@@ -210,6 +213,11 @@ void draw_captions(const Workspace& workspace, const View& view, bool waypoints_
     std::string hint = workspace.staging.hint;
     if (waypoints_hidden)
         hint = "Zoom in on the path to edit its waypoints. Press F1 for the controls.";
+    if (aim_of(session.path()) == Aim::keyed_poses &&
+        session.path().waypoints.size() < most_keys_by_hand && workspace.scene_name.empty())
+        hint =
+            "Fly on, and press Enter for the next key or Shift+Enter to replace this one. 3 looks "
+            "through the camera.";
     if (workspace.adding)
         hint = "Click the ground to add waypoints, or the path to insert one. Press Esc to stop.";
     if (workspace.adding && session.path().waypoints.empty()) {
@@ -227,6 +235,8 @@ void draw_captions(const Workspace& workspace, const View& view, bool waypoints_
         mask_to_film(rect);
     }
     shade({rect.corner, {rect.size.x, px(90)}});
+    if (session.scenery() && workspace.mode != ViewMode::rail)
+        shade({rect.corner + glm::dvec2(0.0, rect.size.y), {rect.size.x, px(-50)}});
     ImGui::SetCursorScreenPos(to_imgui(rect.corner + margin));
     ImGui::BeginGroup();
     ImGui::PushFont(font(Font::title));

@@ -83,12 +83,18 @@ std::optional<std::size_t> draw_keys(const Session& session, const TimeAxis& axi
         const Colour colour = error && error->waypoint == i ? palette::error
                               : session.selected(i)         ? palette::selected
                                                             : palette::text;
+        ImDrawList& canvas = *ImGui::GetWindowDrawList();
+        if (const double hold = path.waypoints[i].hold; hold > 0.0) {
+            canvas.AddRectFilled(to_imgui({x, y - px(3)}),
+                                 to_imgui({std::min(axis.x(*time + hold), axis.right), y + px(3)}),
+                                 with_alpha(colour, 0.45), px(2));
+        }
+        if (path.waypoints[i].at_rest) canvas.AddCircle(to_imgui({x, y}), px(9), colour, 0, px(1));
         // Solid for a time that was set, hollow for one that follows from the motion.
         if (follows_times(path) && path.waypoints[i].time) {
-            ImGui::GetWindowDrawList()->AddNgonFilled(to_imgui({x, y}), px(6.5), colour, 4);
+            canvas.AddNgonFilled(to_imgui({x, y}), px(6.5), colour, 4);
         } else {
-            ImGui::GetWindowDrawList()->AddNgon(to_imgui({x, y}), px(5), with_alpha(colour, 0.75),
-                                                4, px(1.3));
+            canvas.AddNgon(to_imgui({x, y}), px(5), with_alpha(colour, 0.75), 4, px(1.3));
         }
     };
     if (!crowded) {

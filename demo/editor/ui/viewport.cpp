@@ -83,6 +83,21 @@ void fly(Workspace& workspace, const Rect& rect) {
         add_key(workspace, camera.view(rect));
 }
 
+/// The shortcuts that act on what the pointer is over.
+void run_pointing_keys(Workspace& workspace, const View& view) {
+    const bool goes = ImGui::IsKeyPressed('G', false);
+    if (ImGui::GetIO().KeyCtrl || (!goes && !ImGui::IsKeyPressed('P', false))) return;
+    const auto hit = pick_surface(workspace.session, view, pointer());
+    if (goes) {
+        if (hit) stand_on(workspace, *hit);
+        return;
+    }
+    const Ground ground = workspace.ground();
+    const auto target =
+        hit ? hit->position : view.ray(pointer()).meet_plane(ground.below({}), ground.up());
+    if (target) key_target(workspace.session, *target);
+}
+
 void divider() {
     ImGui::SameLine(0.0F, px(18));
 }
@@ -153,11 +168,7 @@ void Viewport::draw(Workspace& workspace, const Rect& rect, const std::string& s
     }
     if (hovered && !handle_drag_ && gesture_ != Gesture::fly) turn_wheel(workspace, view);
 
-    if (hovered && !ImGui::IsAnyItemActive() && !ImGui::GetIO().KeyCtrl &&
-        ImGui::IsKeyPressed('G', false)) {
-        if (const auto hit = pick_surface(workspace.session, view, pointer()))
-            stand_on(workspace, *hit);
-    }
+    if (hovered && !ImGui::IsAnyItemActive()) run_pointing_keys(workspace, view);
 
     // Again, since the gesture may have moved them.
     handles = visible_handles();
