@@ -279,6 +279,9 @@ TEST_CASE("heights keep their reference, or home's height is asked for") {
     const std::string rows = "\n48,11,30\n48.001,11,40\n";
     CHECK_NEAR(lowest("lat,lon,rel_alt" + rows, {}, home), 30.0, 1e-3);
     CHECK_NEAR(lowest("lat,lon,rel_alt" + rows, {.origin = test_origin}, home), 30.0, 1e-3);
+    const std::string flat = "lat,lon\n48,11\n48.01,11\n";
+    CHECK_SAYS(to_export(load(flat).document).error().message, "no heights");
+    CHECK_NEAR(lowest(flat, {}, home, {.home_height = -30.0}), 30.0, 1e-3);
     for (const char* heading : {"lat,lon,alt", "lat,lon,alt_agl"}) {
         CHECK_SAYS(to_export(load(heading + rows).document).error().message, "--home-height");
         CHECK_NEAR(lowest(heading + rows, {}, home, {.home_height = 0.0}), 30.0, 1e-3);

@@ -258,6 +258,12 @@ TEST_CASE("loiter circles are flown, for their turns and in their direction") {
     CHECK_SAYS(refusal(wpl({"4 18 1e6 0 50 0 0 0 50"})), "limit of 250000");
 }
 
+TEST_CASE("a wing that is already at a loiter's altitude may leave without circling") {
+    const ep::Motion motion = flown(
+        wpl({"4 16 0 0 0 0 -400 0 50", "4 31 0 60 0 0 0 0 50", "4 16 0 0 0 0 10 0 50"}), winged);
+    CHECK_LT(motion.path().length(), 500.0);
+}
+
 TEST_CASE("an arc sweeps its angle") {
     const ep::Path path = flown(wpl({"4 16 0 0 0 0 0 0 9", "4 36 90 0 0 0 100 100 9"})).path();
     CHECK_RELATIVE(path.length(), 50.0 * std::numbers::pi, 1e-3);

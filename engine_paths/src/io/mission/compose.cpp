@@ -44,6 +44,12 @@ double average_speed(const RouteStop& from, const RouteStop& to) {
                     (to.point.time - from.point.time - from.hold));
 }
 
+bool has_no_heights(const Job& job) {
+    const glm::dvec3 up = up_vector(job.document.up);
+    return std::all_of(job.path.waypoints.begin(), job.path.waypoints.end(),
+                       [&](const Waypoint& point) { return glm::dot(point.position, up) == 0.0; });
+}
+
 // The height of the ground at home. Unset if heights can only be written above the sea.
 Result<std::optional<double>> ground_height(const Job& job, const GeoPoint& home) {
     if (const auto given = job.options.home_height) {
@@ -52,6 +58,14 @@ Result<std::optional<double>> ground_height(const Job& job, const GeoPoint& home
     }
     if (job.path.heights == HeightReference::home) return std::optional(home.height);
     if (job.path.heights == HeightReference::sea) return std::optional<double>();
+    if (has_no_heights(job)) {
+        constexpr double example = 30.0;
+        return Error{ErrorCode::invalid_input, std::nullopt,
+                     "the path has no heights; add them, or say how far below it home is: "
+                     "--home-height " +
+                         short_text(home.height - example) + " flies it level at " +
+                         short_text(example) + " m"};
+    }
     return Error{ErrorCode::invalid_input, std::nullopt,
                  job.path.heights == HeightReference::terrain
                      ? "the heights are above the terrain, which is not known here; if the ground "
@@ -174,10 +188,7 @@ Result<Mission> composed_mission(const Job& job) {
     const bool relative = ground->has_value();
     const int frame = relative ? global_relative : global;
     home.height = ground->value_or(home.height);
-    const glm::dvec3 up = up_vector(job.document.up);
-    const bool flat =
-        std::all_of(job.path.waypoints.begin(), job.path.waypoints.end(),
-                    [&](const Waypoint& w) { return glm::dot(w.position, up) == 0.0; });
+    const bool flat = has_no_heights(job);
     for (RouteStop& stop : stops) {
         // The level plane rises from the Earth, but a path without heights does not mean to.
         if (flat) stop.height() = origin.height;

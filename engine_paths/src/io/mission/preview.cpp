@@ -206,7 +206,8 @@ std::vector<Halt> find_halts(const Flight& flight, const Document& document, boo
         } else {
             Visit& merged = halts.back().visit;
             merged.hold += visit.hold;
-            if (visit.join == Join::stop) merged.join = Join::stop;
+            // A circle of no length no longer leads smoothly into anything.
+            if (merged.join == Join::through || visit.join == Join::stop) merged.join = visit.join;
         }
         MissionPlace& place = mission.preview.places.emplace_back(
             MissionPlace{.item = mission.items[visit.item].id,

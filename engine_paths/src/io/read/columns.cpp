@@ -244,7 +244,9 @@ void report_meanings(std::vector<Candidate>& candidates, Warnings& warnings) {
          {Kind{Role::z, "height", "z=NAME"}, Kind{Role::time, "time", "t=NAME"},
           Kind{Role::qw, "orientation", "qx=NAME,qy=NAME,qz=NAME,qw=NAME"}}) {
         if (const Candidate* used = holder(candidates, role)) {
-            if (used->rank != inferred_rank || role == Role::qw) continue;
+            // A coordinate such as "pose.position.z" leaves no doubt.
+            if (used->rank != inferred_rank || role == Role::qw || used->meaning.hint != role)
+                continue;
             warnings.push_back("took the column " + in_quotes(used->column.name) + " as the " +
                                noun + "; to choose another, give --columns " + example);
             continue;

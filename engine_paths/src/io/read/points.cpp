@@ -46,8 +46,9 @@ HeightReference reference_after_reading(const Points& points, const ReadOptions&
     const bool flat =
         std::all_of(points.waypoints.begin(), points.waypoints.end(),
                     [](const Waypoint& point) { return std::isnan(point.position.z); });
-    if (!points.geographic || flat || points.heights == SourceHeights::home)
-        return HeightReference::home;
+    if (!points.geographic) return HeightReference::home;
+    if (flat) return HeightReference::unknown;
+    if (points.heights == SourceHeights::home) return HeightReference::home;
     if (points.heights == SourceHeights::terrain) return HeightReference::terrain;
     if (options.origin && options.origin->height != 0.0) return HeightReference::home;
     return points.heights == SourceHeights::sea ? HeightReference::sea : HeightReference::unknown;
