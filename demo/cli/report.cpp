@@ -19,7 +19,7 @@ const char* name_of(Limit limit) {
     constexpr std::array names{"turn_radius",   "speed",       "accel", "brake",
                                "lateral_accel", "climb",       "bank",  "climb_rate",
                                "descent_rate",  "total_accel", "floor", "ceiling",
-                               "speed_limit", "clearance"};
+                               "speed_limit",   "clearance"};
     return names.at(static_cast<std::size_t>(limit));
 }
 
