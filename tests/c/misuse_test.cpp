@@ -130,7 +130,7 @@ TEST_CASE("C: values outside their range are refused") {
     CHECK(circuit.fit({.max_curvature = NAN}) == nullptr);
     CHECK(circuit.move({.timing = -1}) == nullptr);
     CHECK(circuit.move({.playback = 4}) == nullptr);
-    CHECK(circuit.move({.frame = 3}) == nullptr);
+    CHECK(circuit.move({.frame = 99}) == nullptr);
     CHECK(ep_fit(circuit.c.data(), SIZE_MAX, sizeof(ep_waypoint), nullptr, &error) == nullptr);
     CHECK_EQ(error.code, EP_TOO_LARGE);
     for (const std::size_t size : {std::size_t{0}, std::size_t{8}, std::size_t{25}, SIZE_MAX}) {

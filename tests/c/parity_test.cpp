@@ -67,6 +67,34 @@ TEST_CASE("C: a taut path with a rounded point grows from a kept one") {
                fit_taut(whole.cpp, {.keep = &kept}));
 }
 
+TEST_CASE("C: speed zones, holds, gears, keyed targets and the further limits") {
+    Circuit circuit;
+    circuit.c[1].speed_limit = *(circuit.cpp[1].speed_limit = 3.0);
+    circuit.c[2].hold = circuit.cpp[2].hold = 2.0;
+    circuit.c[3].at_rest = circuit.cpp[3].at_rest = true;
+    check_same(circuit,
+               {.timing = EP_TIMING_FASTEST,
+                .frame = EP_FRAME_MULTIROTOR,
+                .flying = true,
+                .max_speed = 9,
+                .start_speed = 2,
+                .end_speed = EP_ZERO,
+                .max_total_accel = 3,
+                .settle_time = 0.9},
+               {.timing = Fastest{.max_speed = 9,
+                                  .flying = true,
+                                  .start_speed = 2,
+                                  .end_speed = 0,
+                                  .max_total_accel = 3},
+                .orientation = {.rule = FrameRule::multirotor, .settle_time = 0.9}});
+    circuit.c[0].has_look_at = circuit.c[3].reverse = circuit.cpp[3].reverse = true;
+    circuit.c[0].look_at = {5, 50, 9};
+    circuit.cpp[0].look_at = {5, 50, 9};
+    const Motion motion = check_same(circuit, {.speed = 8, .ease_at_stops = 0.25},
+                                     {.timing = ConstantSpeed{.speed = 8, .ease_at_stops = 0.25}});
+    CHECK(ep_motion_in_reverse(own(circuit.move()).get(), motion.path().length() - 1));
+}
+
 TEST_CASE("C: every curve") {
     const Circuit circuit;
     const Waypoints& cpp = circuit.cpp;

@@ -13,7 +13,7 @@ static_assert(static_cast<int>(ErrorCode::invalid_input) == EP_INVALID_INPUT &&
               static_cast<int>(ErrorCode::cancelled) == EP_CANCELLED);
 static_assert(static_cast<int>(Side::right) == EP_SIDE_RIGHT);
 // A field added later must not land in what older callers left as padding.
-static_assert(sizeof(ep_waypoint) == offsetof(ep_waypoint, spare) + sizeof(ep_waypoint::spare));
+static_assert(sizeof(ep_waypoint) == offsetof(ep_waypoint, look_at) + sizeof(ep_vec3));
 
 Waypoint from_c(const ep_waypoint& given, std::size_t channel_count) {
     Waypoint waypoint;
@@ -24,6 +24,11 @@ Waypoint from_c(const ep_waypoint& given, std::size_t channel_count) {
     waypoint.straight = given.straight;
     set_unless_zero(waypoint.turn_radius, given.turn_radius);
     waypoint.pinned = given.pinned;
+    waypoint.reverse = given.reverse;
+    waypoint.at_rest = given.at_rest;
+    set_unless_zero(waypoint.speed_limit, given.speed_limit);
+    set_unless_zero(waypoint.hold, given.hold);
+    if (given.has_look_at) waypoint.look_at = c::from_c(given.look_at);
     waypoint.winding = given.winding;
     waypoint.bulge = static_cast<Side>(given.bulge);
     set_unless_zero(waypoint.weight, given.weight);

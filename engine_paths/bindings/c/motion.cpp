@@ -10,9 +10,9 @@ namespace {
 /// Far more than a Motion is used with; it stops a stray count from being read.
 constexpr std::size_t most_channel_names = 4096;
 
-static_assert(static_cast<int>(FrameRule::bank) == EP_FRAME_BANK);
+static_assert(static_cast<int>(FrameRule::coaster) == EP_FRAME_COASTER);
 static_assert(static_cast<int>(Playback::ping_pong) == EP_PLAY_PING_PONG - EP_PLAY_ONCE);
-static_assert(static_cast<int>(Limit::bank) == EP_LIMIT_BANK);
+static_assert(static_cast<int>(Limit::speed_limit) == EP_LIMIT_SPEED_LIMIT);
 static_assert(sizeof(ep_event) == sizeof(WaypointEvent) &&
               offsetof(ep_event, time) == offsetof(WaypointEvent, time));
 
@@ -22,6 +22,7 @@ Result<TimeLaw> time_law(const ep_motion_options& given, const Fit& fit) {
             ConstantSpeed law{fit.speed.value_or(1.0), number(given.ease_in),
                               number(given.ease_out), number(given.start_time)};
             set_unless_zero(law.speed, given.speed);
+            set_unless_zero(law.ease_at_stops, given.ease_at_stops);
             return TimeLaw(law);
         }
         case EP_TIMING_ARRIVAL_TIMES:
@@ -33,6 +34,11 @@ Result<TimeLaw> time_law(const ep_motion_options& given, const Fit& fit) {
             set_unless_zero(law.max_brake, given.max_brake);
             set_unless_zero(law.max_lateral_accel, given.max_lateral_accel);
             set_unless_zero(law.max_jerk, given.max_jerk);
+            set_unless_zero(law.start_speed, given.start_speed);
+            set_unless_zero(law.end_speed, given.end_speed);
+            set_unless_zero(law.max_climb_rate, given.max_climb_rate);
+            set_unless_zero(law.max_descent_rate, given.max_descent_rate);
+            set_unless_zero(law.max_total_accel, given.max_total_accel);
             return TimeLaw(law);
         }
         case EP_TIMING_AUTO:
@@ -43,7 +49,7 @@ Result<TimeLaw> time_law(const ep_motion_options& given, const Fit& fit) {
 }
 
 std::optional<Error> read_orientation(const ep_motion_options& given, OrientationOptions& options) {
-    if (given.frame < EP_FRAME_LEVEL || given.frame > EP_FRAME_BANK) {
+    if (given.frame < EP_FRAME_LEVEL || given.frame > EP_FRAME_COASTER) {
         return unknown_choice("frame", "EP_FRAME_");
     }
     if (given.look_at_point && given.look_at_motion) {
@@ -54,6 +60,7 @@ std::optional<Error> read_orientation(const ep_motion_options& given, Orientatio
     set_unless_zero(options.up, given.up);
     set_unless_zero(options.gravity, given.gravity);
     set_unless_zero(options.max_bank, given.max_bank);
+    set_unless_zero(options.settle_time, given.settle_time);
     if (given.look_at_point) options.look_at = from_c(*given.look_at_point);
     if (given.look_at_motion) options.look_at = given.look_at_motion->value;
     return std::nullopt;
@@ -90,6 +97,11 @@ VehicleLimits read_vehicle(const ep_vehicle_limits& given) {
     set_unless_zero(limits.max_lateral_accel, given.max_lateral_accel);
     set_unless_zero(limits.max_climb, given.max_climb);
     set_unless_zero(limits.max_bank, given.max_bank);
+    set_unless_zero(limits.max_climb_rate, given.max_climb_rate);
+    set_unless_zero(limits.max_descent_rate, given.max_descent_rate);
+    set_unless_zero(limits.max_total_accel, given.max_total_accel);
+    set_unless_zero(limits.floor, given.floor);
+    set_unless_zero(limits.ceiling, given.ceiling);
     return limits;
 }
 
@@ -155,6 +167,10 @@ size_t ep_motion_at_distances(const ep_motion* motion, const double* distances, 
 
 double ep_motion_time_at(const ep_motion* motion, double distance) {
     return motion ? motion->value.time_at(distance) : 0.0;
+}
+
+bool ep_motion_in_reverse(const ep_motion* motion, double distance) {
+    return motion && motion->value.in_reverse(distance);
 }
 
 int32_t ep_motion_playback(const ep_motion* motion) {

@@ -139,7 +139,13 @@ typedef struct ep_waypoint {
     uint32_t reserved;  /* Zero. */
     double turn_radius; /* Taut and rounded. Zero: none of its own; `corner` makes it sharp. */
     bool pinned;        /* Relaxed: the path must meet this point. */
-    uint8_t spare[7];   /* Zero. */
+    bool reverse;       /* The next leg is driven backwards. */
+    bool at_rest;       /* The motion eases to rest here. */
+    bool has_look_at;
+    uint32_t spare;     /* Zero. */
+    double speed_limit; /* The most speed on the next leg. Zero: none. */
+    double hold;        /* Seconds for which the motion stands here. */
+    ep_vec3 look_at;    /* A keyed point to face. Read if has_look_at. */
 } ep_waypoint;
 
 enum {
@@ -310,11 +316,18 @@ EP_API ep_closest ep_path_closest_from(const ep_path* path, ep_vec3 point, doubl
 
 /* ---- Motion ---- */
 
-/* EP_TIMING_AUTO meets the waypoints' times if they have any, and otherwise has speed 1. */
+/* EP_TIMING_AUTO meets the waypoints' times or else their speed limits, or else has speed 1. */
 enum { EP_TIMING_CONSTANT_SPEED, EP_TIMING_ARRIVAL_TIMES, EP_TIMING_FASTEST, EP_TIMING_AUTO };
 /* By default a closed path loops and an open one plays once. */
 enum { EP_PLAY_DEFAULT, EP_PLAY_ONCE, EP_PLAY_LOOP, EP_PLAY_PING_PONG };
-enum { EP_FRAME_LEVEL, EP_FRAME_TRANSPORT, EP_FRAME_BANK };
+enum {
+    EP_FRAME_LEVEL,
+    EP_FRAME_TRANSPORT,
+    EP_FRAME_BANK,
+    EP_FRAME_UPRIGHT,
+    EP_FRAME_MULTIROTOR,
+    EP_FRAME_COASTER
+};
 
 typedef struct ep_motion_options {
     uint32_t size;
@@ -339,6 +352,13 @@ typedef struct ep_motion_options {
 
     const char* const* channel_names;
     size_t channel_count;
+
+    /* Fastest, on an open path. Zero: as `flying` says; EP_ZERO: at rest. */
+    double start_speed, end_speed;
+    /* Fastest. Zero: no limit. The last is a friction circle. */
+    double max_climb_rate, max_descent_rate, max_total_accel;
+    double ease_at_stops; /* Constant speed: seconds to slow for a rest or a hold. Zero: 1. */
+    double settle_time;   /* Over which a frame spreads a sudden change. Zero: 0.5 seconds. */
 } ep_motion_options;
 
 typedef struct ep_state {
@@ -370,6 +390,8 @@ EP_API size_t ep_motion_at_distances(const ep_motion* motion, const double* dist
                                      ep_state* states);
 /* When a distance is first reached. */
 EP_API double ep_motion_time_at(const ep_motion* motion, double distance);
+/* Whether the leg that leaves this distance is driven backwards. */
+EP_API bool ep_motion_in_reverse(const ep_motion* motion, double distance);
 /* EP_PLAY_ONCE, EP_PLAY_LOOP or EP_PLAY_PING_PONG. */
 EP_API int32_t ep_motion_playback(const ep_motion* motion);
 /* A new handle to the path that it runs on. */
@@ -394,6 +416,8 @@ typedef struct ep_vehicle_limits {
     double max_speed, max_accel, max_brake, max_lateral_accel;
     double max_climb; /* The angle above or below the horizontal. */
     double max_bank;  /* The lean that a coordinated turn needs. */
+    double max_climb_rate, max_descent_rate, max_total_accel;
+    double floor, ceiling; /* Heights along up. For a floor at 0, give EP_ZERO. */
 } ep_vehicle_limits;
 
 enum {
@@ -403,13 +427,19 @@ enum {
     EP_LIMIT_BRAKE,
     EP_LIMIT_LATERAL_ACCEL,
     EP_LIMIT_CLIMB,
-    EP_LIMIT_BANK
+    EP_LIMIT_BANK,
+    EP_LIMIT_CLIMB_RATE,
+    EP_LIMIT_DESCENT_RATE,
+    EP_LIMIT_TOTAL_ACCEL,
+    EP_LIMIT_FLOOR,
+    EP_LIMIT_CEILING,
+    EP_LIMIT_SPEED_LIMIT
 };
 
 typedef struct ep_violation {
     int32_t limit; /* EP_LIMIT_ */
     double start_distance, end_distance, start_time, end_time;
-    double worst; /* The smallest radius, or the largest of the others. */
+    double worst; /* The least radius or height, or the largest of the others. */
     double worst_distance;
 } ep_violation;
 
