@@ -6,6 +6,9 @@ set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/engine_paths)
 function(install_library target)
     install(TARGETS ${target} EXPORT ${target}_targets)
     install(EXPORT ${target}_targets NAMESPACE engine_paths:: DESTINATION ${package_dir})
+    # For ./run python, which links the libraries where they were built.
+    export(EXPORT ${target}_targets NAMESPACE engine_paths::
+           FILE ${PROJECT_BINARY_DIR}/${target}_targets.cmake)
 endfunction()
 
 # The prefix is found from the file's own place, so an unpacked archive works anywhere.
