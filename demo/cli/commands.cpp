@@ -63,7 +63,8 @@ Result<Outcome> build(const Flags& flags) {
         if (!found) return locate(*input, found.error());
         clearance = found->clearance.gap;
         violations->insert(violations->end(), found->violations.begin(), found->violations.end());
-        std::ranges::stable_sort(*violations, {}, &Violation::start_distance);
+        std::ranges::sort(*violations, {},
+                          [](const Violation& v) { return std::pair(v.start_distance, v.limit); });
         if (found->clearance.proven_gap == 0.0 && found->violations.empty()) {
             contact.push_back(fmt::format("the path touches the world at distance {:g}",
                                           found->clearance.distance));

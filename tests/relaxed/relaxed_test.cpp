@@ -120,6 +120,26 @@ TEST_CASE("a route that goes out and comes back is followed to its tip") {
     CHECK_NEAR(path.sample(path.stations()[1]).position, route[1].position, 2.02);
 }
 
+TEST_CASE("a noisy log with a long stop in it relaxes to its line, with no loops") {
+    Random random(2);
+    Waypoints log;
+    for (int i = 0; i < 3000; ++i) {
+        const double x = 0.1 * std::max(std::min(i, 1000), i - 1000);
+        log.push_back({{x + 0.4 * random.normal(), 0.4 * random.normal(), 0.0}});
+    }
+    CHECK_NEAR(require(fit_relaxed(log, {.within = 2.0})).path.length(), 200.0, 2.0);
+}
+
+TEST_CASE("a scribble that is wider than its room is followed") {
+    Random random(3);
+    Waypoints scribble;
+    for (int i = 0; i < 150; ++i) {
+        scribble.push_back({{0.07 * i + 0.5 * random.normal(), 0.5 * random.normal(), 0.0}});
+    }
+    const Path path = require(fit_relaxed(scribble, {.within = 0.3})).path;
+    CHECK_AUDIT(audit_relaxed(path, scribble, INFINITY) + audit_within(path, scribble, 0.3));
+}
+
 TEST_CASE("stations are the nearest places, and a loop starts at its first") {
     for (int first = 0; first < 4; ++first) {
         Waypoints route = square_route;

@@ -16,6 +16,8 @@ constexpr int most_strides_to_catch_up = 12;
 /// Of the room at hand: the guide's stride, and the longest with which the walker follows it.
 constexpr double stride_share = 0.45;
 constexpr double catch_up_share = 0.6;
+/// In strides, and so still inside the room at hand: see leave_ball.
+constexpr double longest_detour = 2.0;
 /// How fast strides may lengthen away from an anchor or a bend.
 constexpr double stride_growth = 0.3;
 /// The cosine of a turn round which the walker slides unaided.
@@ -35,22 +37,34 @@ struct TrailPlace {
     Footprint at;
 };
 
-/// Where the trail next leaves the ball about `from`, or its end.
-TrailPlace leave_ball(std::span<const Footprint> trail, const TrailPlace& from, double radius) {
+/// Where the trail leaves the ball about `from` for the last time before it is `detour` radii away,
+/// or else its end. So a stride passes over jitter and loops of about its own size.
+TrailPlace leave_ball(std::span<const Footprint> trail, const TrailPlace& from, double radius,
+                      double detour = 1.0) {
     const dvec3 centre = from.at.position;
+    const TrailPlace trail_end{trail.size() - 1, trail.back()};
+    TrailPlace exit = trail_end;
     Footprint start = from.at;
     for (std::size_t leg = from.leg; leg + 1 < trail.size(); start = trail[++leg]) {
         const Footprint& end = trail[leg + 1];
-        if (glm::length(end.position - centre) <= radius) continue;
+        const double away = glm::length(end.position - centre);
+        if (away <= radius) {
+            exit = trail_end;
+            continue;
+        }
         const dvec3 chord = end.position - start.position;
         const dvec3 offset = start.position - centre;
         const double a = glm::dot(chord, chord);
         const double b = glm::dot(chord, offset);
-        const double inside = std::max(radius * radius - glm::dot(offset, offset), 0.0);
-        const double t = (std::sqrt(b * b + a * inside) - b) / a;
-        return {leg, {start.position + t * chord, start.along + t * (end.along - start.along), {}}};
+        const double discriminant = b * b + a * (radius * radius - glm::dot(offset, offset));
+        const double t = (std::sqrt(std::max(discriminant, 0.0)) - b) / a;
+        if (exit.leg == trail_end.leg || (discriminant > 0.0 && t > 0.0 && t < 1.0)) {
+            exit = {leg,
+                    {start.position + t * chord, start.along + t * (end.along - start.along), {}}};
+        }
+        if (away > detour * radius) break;
     }
-    return {trail.size() - 1, trail.back()};
+    return exit;
 }
 
 class Walker {
@@ -134,7 +148,7 @@ private:
         return direction_at(stops[i]) ? 0.3 * stride : stride;
     }
 
-    /// Leaves the trail's start along `direction` for three strides, and rejoins it after six.
+    /// Leaves the trail's start along `direction` for four strides, and rejoins it after six.
     static void set_off(std::vector<Footprint>& trail, const dvec3& direction, double stride) {
         const Footprint start = trail.front();
         const TrailPlace rejoin = leave_ball(trail, {0, start}, 6.0 * stride);
@@ -143,7 +157,7 @@ private:
         trail.insert(trail.begin() + 1, rejoin.at);
         if (at_end) trail.back().anchor = rejoin.at.anchor;
         trail.insert(trail.begin() + 1,
-                     {start.position + 3.0 * stride * direction, start.along, {}});
+                     {start.position + 4.0 * stride * direction, start.along, {}});
     }
 
     std::vector<Footprint> trail_between(const Footprint& from, const Footprint& to,
@@ -187,7 +201,12 @@ private:
     std::optional<Refusal> follow(std::span<const Footprint> trail,
                                   const std::array<double, 2>& end_strides) {
         const std::size_t first = prints.size();
-        const double whole = trail.back().along - trail.front().along;
+        // Strides are short beside this, so that no detour can swallow a whole loop.
+        double extent = 0.0;
+        for (const Footprint& print : trail) {
+            extent = std::max(extent, glm::length(print.position - trail.front().position));
+        }
+        const double usual = stride_share * room_size(unlimited);
         TrailPlace lead{0, trail.front()};
         dvec3 walker = trail.front().position;
         double here = gap(walker);
@@ -200,13 +219,12 @@ private:
             const dvec3& at = lead.at.position;
             const double to_bend = std::min(glm::length(at - trail[lead.leg].position),
                                             glm::length(at - trail[lead.leg + 1].position));
-            const double stride =
-                std::min({std::max(stride_share * room_size(unlimited), stride_growth * to_bend),
-                          stride_share * here, 0.2 * whole,
-                          end_strides[0] + stride_growth * (lead.at.along - trail.front().along),
-                          end_strides[1] + stride_growth * (trail.back().along - lead.at.along)});
+            const double stride = std::min(
+                {std::max(usual, stride_growth * to_bend), stride_share * here, 0.2 * extent,
+                 end_strides[0] + stride_growth * (lead.at.along - trail.front().along),
+                 end_strides[1] + stride_growth * (trail.back().along - lead.at.along)});
             const dvec3 heading = trail[lead.leg + 1].position - trail[lead.leg].position;
-            lead = leave_ball(trail, lead, stride);
+            lead = leave_ball(trail, lead, stride, stride > usual ? 1.0 : longest_detour);
             if (obstacles_ == nullptr) {
                 walker = lead.at.position;
             } else if (!chase(here < 2.0 * hair_ ? beside(lead.at.position, heading, walker)
@@ -320,9 +338,12 @@ private:
 
     /// The unit vector from where an about-turn arrives to where it leaves.
     dvec3 side_of_turn(const dvec3& tip, const dvec3& arriving, const dvec3& leaving) const {
-        if (glm::length(arriving + leaving) > 1e-6) return glm::normalize(arriving + leaving);
-        const dvec3 side = left_of(arriving);
-        return gap(tip + hair_ * side) >= gap(tip - hair_ * side) ? side : -side;
+        const dvec3 lean = arriving + leaving;
+        const dvec3 side = glm::length(lean) > 1e-6 ? glm::normalize(lean) : left_of(arriving);
+        // Nearly straight back, either way round will do, so the turn takes the roomier.
+        const bool other_is_roomier =
+            glm::length(lean) < 0.2 && gap(tip - hair_ * side) > gap(tip + hair_ * side) + hair_;
+        return other_is_roomier ? -side : side;
     }
 
     const Room& room_;

@@ -249,7 +249,7 @@ private:
         if (settled.refusal) return error_for(*settled.refusal);
         if (!settled.at_rest && !std::exchange(restless_, true)) {
             knots_.warnings.emplace_back(
-                "the relaxed curve was still moving when its steps ran out; it keeps to its room, "
+                "the relaxed curve did not come to rest; it keeps to its room, "
                 "but may not be the smoothest there");
         }
         if (starts_at_corner) chain_.corners.push_back(chain_.spans.size());

@@ -64,34 +64,41 @@ std::vector<double> wanted_spacing(const Goal& goal, const Band& band, const Sur
     return spacing;
 }
 
+/// Whether any span is far too long, or most are far too short.
 bool needs_respacing(const Band& band, std::span<const double> spacing) {
+    double wanted = 0.0;
     for (std::size_t i = 0; i < band.span_count(); ++i) {
-        if (band.knots[i].interval > 1.7 * std::max(spacing[i], spacing[i + 1])) return true;
+        const double spans = band.knots[i].interval / std::max(spacing[i], spacing[i + 1]);
+        if (spans > 1.7) return true;
+        wanted += spans;
     }
-    return false;
+    // A short band is cheap as it is, and its anchors may be what keeps its spans short.
+    const auto count = static_cast<double>(band.span_count());
+    const auto anchors = static_cast<double>(band.anchors.size());
+    return wanted + 20.0 * (anchors + 2.0) < 0.55 * count;
 }
 
 /// Finds again which part of the guide each knot is abreast of.
 void follow_guide(const Polyline& guide, Band& band) {
     const std::size_t count = band.span_count();
+    std::vector<BandKnot>& knots = band.knots;
+    std::vector<double> nearest(count);
     Polyline::Index leg = 0;
     for (std::size_t k = 0; k < count; ++k) {
-        BandKnot& knot = band.knots[k];
-        if (knot.anchor) continue;
-        const double place = guide.place_at(knot.along, leg);
+        const double place = guide.place_at(knots[k].along, leg);
         leg = guide.leg_at(place);
-        knot.along = guide.distance_at(guide.nearest(band.controls[k + 1], place, 0.0).place());
+        nearest[k] = guide.distance_at(guide.nearest(band.controls[k + 1], place, 0.0).place());
     }
-    if (band.closed) band.knots[count].along = band.knots[0].along + guide.length();
-    // In order, and never past an anchor.
-    double next_anchor = band.knots[count].along;
-    for (std::size_t k = count; k-- > 0;) {
-        if (band.knots[k].anchor) next_anchor = band.knots[k].along;
-        band.knots[k].along = std::min(band.knots[k].along, next_anchor);
-    }
-    for (std::size_t k = 1; k < count; ++k) {
-        band.knots[k].along = std::max(band.knots[k].along, band.knots[k - 1].along);
-    }
+    // No knot may pass its neighbours, so where the guide comes back near itself, one that finds
+    // the wrong part cannot drag the others there. A sweep each way lets all of them move together.
+    const auto update = [&](std::size_t k) {
+        if (knots[k].anchor) return;
+        const double least = k > 0 ? knots[k - 1].along : knots[count - 1].along - guide.length();
+        knots[k].along = std::min(std::max(nearest[k], least), knots[k + 1].along);
+        if (k == 0) knots[count].along = knots[0].along + guide.length();
+    };
+    for (std::size_t k = 0; k < count; ++k) update(k);
+    for (std::size_t k = count; k-- > 0;) update(k);
 }
 
 Refusal too_narrow(const Room& room, const Survey& survey) {
@@ -170,14 +177,17 @@ public:
             take_survey(room_, band_, is_slowing() ? 1.0 : rough_survey, survey_);
             if (!std::isfinite(survey_.curvature)) break;
             choose_phase();
-            if (mending_ && survey_.proven && is_gentle()) return result();
+            if (survey_.proven && is_gentle()) {
+                if (mending_) return result(!ran_out_);
+                last_proven_ = result(false);
+            }
             take_step();
             if (band_.span_count() > most_spans) {
                 return {.refusal = Refusal{ErrorCode::too_large, 0.0,
                                            "starts a route with too many bends; fit it in parts"}};
             }
         }
-        return {.refusal = refusal()};
+        return last_proven_ ? *std::move(last_proven_) : Settled{.refusal = refusal()};
     }
 
 private:
@@ -207,13 +217,16 @@ private:
         }
         if (mending_) return;
         headway_.note_cost(last_.cost, resting_gain * last_.at_stake);
-        if (last_.travelling) headway_.idle = 0;
+        // One part of a long band can travel far for a gain that is small beside the whole.
+        if (last_.travelling && last_.cost < cheapest_) headway_.idle = 0;
+        cheapest_ = std::min(cheapest_, last_.cost);
         const bool finished =
             is_resting() || headway_.idle >= idle_steps_to_rest || step_ >= most_gaining_steps;
         if (!limits_curvature_ && !is_gentle() && breach() < slight_breach &&
             (finished || is_slowing())) {
             limits_curvature_ = true;
             headway_ = {};
+            cheapest_ = unlimited;
         } else if (finished) {
             mending_ = true;
             ran_out_ = step_ >= most_gaining_steps;
@@ -230,7 +243,9 @@ private:
         }
         gain_before_ = last_.gain;
         last_ = stepper_->step(now, survey_, band_);
-        follow_guide(room_.guide, band_);
+        // Which part of a tube or a road counts depends on this, and a mend needs its room to hold
+        // still.
+        if (!mending_) follow_guide(room_.guide, band_);
         strain_since_spacing_ += last_.strain;
         fresh_knots_ = false;
         if (mending_ && last_.strain < strain_to_respace) return;
@@ -247,8 +262,8 @@ private:
         strain_since_spacing_ = 0.0;
     }
 
-    Settled result() {
-        Settled settled{std::move(survey_.spans), {}, !ran_out_, {}};
+    Settled result(bool at_rest) const {
+        Settled settled{survey_.spans, {}, at_rest, {}};
         for (std::size_t k = 0; k < band_.span_count() + (band_.closed ? 0 : 1); ++k) {
             if (band_.knots[k].anchor) settled.anchor_spans.push_back(k);
         }
@@ -272,6 +287,7 @@ private:
     int step_ = 0;
     StepTaken last_{.gain = 1.0, .turn = 1.0};
     double gain_before_ = 1.0;
+    double cheapest_ = unlimited;
     /// The last phase, in which steps seek no gain and only bring the band inside its room.
     bool mending_ = false;
     bool ran_out_ = false;
@@ -282,6 +298,8 @@ private:
     bool limits_curvature_ = false;
     /// Of the gentlest band so far that was in its room.
     SharpestBend gentlest_;
+    /// A path, if not the best, in case the band cannot be brought back inside its room.
+    std::optional<Settled> last_proven_;
     Headway headway_;
 };
 

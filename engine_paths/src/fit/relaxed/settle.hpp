@@ -13,7 +13,7 @@ struct Settled {
     std::vector<Span> spans;
     /// The span that each anchor starts; for an open band's last, their number.
     std::vector<std::size_t> anchor_spans;
-    /// False if it was in the room but still moving when the steps ran out.
+    /// False if it is in the room, but never came to rest there.
     bool at_rest = true;
     std::optional<Refusal> refusal;
 };

@@ -55,8 +55,9 @@ std::vector<Tip> find_tips(const Room& room, const Survey& survey, const Band& b
         }
         if (farthest) tips.push_back(*farthest);
     }
-    std::stable_sort(tips.begin(), tips.end(),
-                     [](const Tip& a, const Tip& b) { return a.span < b.span; });
+    std::sort(tips.begin(), tips.end(), [](const Tip& a, const Tip& b) {
+        return std::pair(a.span, a.t) < std::pair(b.span, b.t);
+    });
     return tips;
 }
 
@@ -184,7 +185,10 @@ private:
 
         // Most of a route's length is there whatever its shape.
         const double at_stake = sums.x + 0.01 * goal.tension * sums.y + 1e-4 / sums.y;
-        taken.gain += program_.solve(1e-5 * at_stake, (goal.mend_only ? 0.01 : 0.3) * at_stake);
+        program_.solve(1e-5 * at_stake, (goal.mend_only ? 0.01 : 0.3) * at_stake);
+        for (std::size_t slot = 0; slot < window.size() + 3; ++slot) {
+            taken.gain += window.weight(slot) * program_.fall(slot);
+        }
         taken.at_stake += at_stake;
         taken.cost += sums.x + goal.tension * sums.y;
         for (std::size_t slot = 0; slot < controls; ++slot) {

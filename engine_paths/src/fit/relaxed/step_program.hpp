@@ -60,8 +60,8 @@ public:
     }
 
     /// Stops when the cost is within `tolerance`, or a small share of its fall, of the least.
-    /// `first_gap` is a generous guess at that fall. Returns the fall.
-    double solve(double tolerance, double first_gap) {
+    /// `first_gap` is a generous guess at that fall.
+    void solve(double tolerance, double first_gap) {
         x_.assign(gradient_.size(), 0.0);
         std::size_t count = 0;
         for_each_list([&](auto& rows) { count += rows.size(); });
@@ -71,7 +71,7 @@ public:
             const Standing now = linearise();
             const bool done = now.gap < std::max(tolerance, accuracy * std::abs(now.fall)) &&
                               infeasibility < accuracy && now.excess < accuracy;
-            if (done || iteration == most_iterations || !std::isfinite(now.gap)) return now.fall;
+            if (done || iteration == most_iterations || !std::isfinite(now.gap)) return;
             factor();
             // Predict with no centring, and centre by as much as that step fell short.
             const Stride trial = find_direction(0.0, false);
@@ -84,6 +84,14 @@ public:
         }
     }
 
+    /// One control point's part of the fall in cost.
+    double fall(std::size_t control) const {
+        double sum = 0.0;
+        for (std::size_t i = N * control; i < N * (control + 1); ++i) {
+            sum -= 0.5 * x_[i] * (gradient_[i] + slope_[i]);
+        }
+        return sum;
+    }
     dvec3 move(std::size_t control) const {
         return {x_[N * control], x_[N * control + 1], N == 3 ? x_[N * control + N - 1] : 0.0};
     }
@@ -213,9 +221,7 @@ private:
         matrix_ = hessian_;
         slope_ = gradient_;
         add_band_product(hessian_, std::span<const double>(x_), std::span(slope_));
-        for (std::size_t i = 0; i < x_.size(); ++i) {
-            now.fall -= 0.5 * x_[i] * (gradient_[i] + slope_[i]);
-        }
+        for (std::size_t j = 0; j < controls_; ++j) now.fall += fall(j);
         for_each_row([&](auto& row) {
             const double value = evaluate(row);
             const double unpaid = row.elastic() ? row.bound.price - row.force : 0.0;

@@ -190,9 +190,11 @@ void take_survey(const Room& room, const Band& band, double coarseness, Survey& 
     for (const auto& boundary : room.boundaries) {
         const auto known = static_cast<std::ptrdiff_t>(survey.soundings.size());
         BoundarySurveyor(room, *boundary, band, coarseness, survey).run();
-        std::inplace_merge(survey.soundings.begin(), survey.soundings.begin() + known,
-                           survey.soundings.end(),
-                           [](const Sounding& a, const Sounding& b) { return a.span < b.span; });
+        if (known == 0) continue;
+        const std::vector<Sounding> both = survey.soundings;
+        std::merge(both.begin(), both.begin() + known, both.begin() + known, both.end(),
+                   survey.soundings.begin(),
+                   [](const Sounding& a, const Sounding& b) { return a.span < b.span; });
     }
 }
 
