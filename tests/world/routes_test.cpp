@@ -82,7 +82,6 @@ std::map<std::string, int> relax_random_routes(const std::string& file, int coun
         if (!fit && fit.error().message == "no route") continue;
         ++done;
         ++outcomes[fit ? "clear" : refusal_reason(fit.error())];
-        if (!fit && std::getenv("SHOW_REFUSALS") != nullptr) MESSAGE(fit.error().message);
         if (!fit) continue;
         double least = INFINITY;
         for (const dvec3& point : dense_points(fit->path, 0.02))

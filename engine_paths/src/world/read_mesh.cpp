@@ -70,6 +70,22 @@ void check_faces(const aiScene& scene) {
     }
 }
 
+/// Assimp 5.2 crashes on a glTF image whose media type has no slash.
+void check_media_types(std::string_view bytes) {
+    const auto check = [bytes](std::string_view key, std::string_view prefix) {
+        for (std::size_t at = bytes.find(key); at != bytes.npos; at = bytes.find(key, at + 1)) {
+            const std::size_t quote = bytes.find_first_not_of(" \t\r\n:", at + key.size());
+            if (quote == bytes.npos || !bytes.substr(quote).starts_with(prefix)) continue;
+            const std::string_view value = bytes.substr(quote + prefix.size());
+            const std::string_view type = value.substr(0, value.find_first_of("\";,"));
+            if (!type.empty() && type.find('/') == type.npos)
+                throw Fault("it is damaged: an image has a bad media type");
+        }
+    };
+    check("\"mimeType\"", "\"");
+    check("\"uri\"", "\"data:");
+}
+
 struct Instance {
     const aiMesh* mesh;
     glm::dmat4 transform;
@@ -123,6 +139,8 @@ void read_fbx_settings(const aiScene& scene, MeshFile& file) {
 MeshFile read_mesh(const std::filesystem::path& file, std::string_view extension) {
     checked_size(file, max_file_bytes);
     if (extension == ".ply") check_ply(read_whole(file, max_file_bytes));
+    const bool is_gltf = extension == ".gltf" || extension == ".glb";
+    if (is_gltf) check_media_types(read_whole(file, max_file_bytes));
     Assimp::Importer importer;
     importer.SetIOHandler(new CheckedFiles);  // The importer owns it.
     keep_only_readers_of(extension, importer);
@@ -136,7 +154,7 @@ MeshFile read_mesh(const std::filesystem::path& file, std::string_view extension
                     std::string(importer.GetErrorString()).substr(0, 200));
     }
     MeshFile result;
-    if (extension == ".gltf" || extension == ".glb") result.up = glm::dvec3(0.0, 1.0, 0.0);
+    if (is_gltf) result.up = glm::dvec3(0.0, 1.0, 0.0);
     if (extension == ".fbx") read_fbx_settings(*scene, result);
     TriangleMesh& mesh = result.mesh;
     std::size_t others = 0;
