@@ -1,6 +1,6 @@
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS
      src/numerics/*.cpp src/path/*.cpp src/query/*.cpp src/mesh/*.cpp
-     src/fit/*.cpp src/motion/*.cpp src/track/*.cpp)
+     src/fit/*.cpp src/motion/*.cpp src/replan/*.cpp src/track/*.cpp)
 
 add_library(engine_paths STATIC ${core_sources})
 add_library(engine_paths::engine_paths ALIAS engine_paths)

@@ -1,6 +1,7 @@
 #include "cli/input.hpp"
 
 #include <algorithm>
+#include <charconv>
 #include <cmath>
 #include <glm/trigonometric.hpp>
 
@@ -25,7 +26,8 @@ glm::dvec3 vector_of(const std::vector<double>& parts) {
 }
 
 bool has_limits(const InputFlags& f) {
-    return f.max_speed || f.max_accel || f.max_brake || f.max_lateral_accel || f.max_jerk;
+    return f.max_speed || f.max_accel || f.max_brake || f.max_lateral_accel || f.max_jerk ||
+           f.max_total_accel || f.max_climb_rate || f.max_descent_rate;
 }
 
 // What is wrong whatever the file holds.
@@ -42,6 +44,8 @@ Fault check_flags(const InputFlags& f) {
         {f.end_heading && f.end_direction, "--end-heading or --end-direction"},
         {f.curve == "timed" && f.ignore_times, "--curve timed or --ignore-times"},
         {f.flying && f.rest_at_ends, "--flying or --rest-at-ends"},
+        {f.denoise && f.ignore_times, "--denoise or --ignore-times"},
+        {f.rest_at_ends && (f.start_speed || f.end_speed), "--rest-at-ends or end speeds"},
         {f.look_at && f.look_at_path, "--look-at or --look-at-path"},
         {f.speed && has_limits(f) && f.curve != "timed",
          "--speed or the limits of a fastest motion"},
@@ -226,6 +230,9 @@ void set_limits(const InputFlags& f, auto& limits) {
     set_if(limits.max_accel, f.max_accel);
     set_if(limits.max_brake, f.max_brake);
     set_if(limits.max_lateral_accel, f.max_lateral_accel);
+    set_if(limits.max_total_accel, f.max_total_accel);
+    set_if(limits.max_climb_rate, f.max_climb_rate);
+    set_if(limits.max_descent_rate, f.max_descent_rate);
 }
 
 // Switches to a law, but keeps the document's settings if it has that one already.
@@ -242,7 +249,8 @@ bool lacks_lap_time(const io::DocumentPath& path) {
            path.waypoints.back().position != path.waypoints.front().position;
 }
 
-void choose_time_law(const InputFlags& f, io::DocumentPath& path, Warnings& warnings) {
+void choose_time_law(const InputFlags& f, bool imported, io::DocumentPath& path,
+                     Warnings& warnings) {
     if (f.ignore_times) {
         for (Waypoint& waypoint : path.waypoints) waypoint.time.reset();
         if (std::holds_alternative<ArrivalTimes>(path.timing)) path.timing = ConstantSpeed{};
@@ -263,6 +271,10 @@ void choose_time_law(const InputFlags& f, io::DocumentPath& path, Warnings& warn
             "the lap has no end time, so the closing leg takes the average speed; to choose, "
             "repeat the first waypoint last, with a time");
     }
+    // Speed limits alone made it the fastest motion before --closed could say that it is a lap.
+    if (auto* lap = std::get_if<Fastest>(&path.timing); lap != nullptr && f.closed && imported) {
+        lap->flying = true;
+    }
     if (!has_limits(f)) return;
     if (has_times || path.curve.kind == io::CurveKind::timed) {
         set_limits(f, path.vehicle);
@@ -272,7 +284,8 @@ void choose_time_law(const InputFlags& f, io::DocumentPath& path, Warnings& warn
         return;
     }
     // A lap is fastest without a stop, so long as something else bounds its speed.
-    const bool flying = path.curve.closed && (f.max_speed || f.max_lateral_accel);
+    const bool flying =
+        path.curve.closed && (f.max_speed || f.max_lateral_accel || f.max_total_accel);
     Fastest& fastest = use(path.timing, Fastest{.flying = flying});
     set_limits(f, fastest);
     set_if(fastest.max_jerk, f.max_jerk);
@@ -280,12 +293,22 @@ void choose_time_law(const InputFlags& f, io::DocumentPath& path, Warnings& warn
 
 Fault adjust_time_law(const InputFlags& f, io::DocumentPath& path) {
     TimeLaw* const law = path.curve.kind == io::CurveKind::timed ? nullptr : &path.timing;
-    if (f.ease_in || f.ease_out) {
+    if (f.ease_in || f.ease_out || f.ease_at_stops) {
         auto* constant = std::get_if<ConstantSpeed>(law);
         if (constant == nullptr)
             return usage_error("easing is for --speed, without times or limits");
         set_if(constant->ease_in, f.ease_in);
         set_if(constant->ease_out, f.ease_out);
+        set_if(constant->ease_at_stops, f.ease_at_stops);
+    }
+    if (f.start_speed || f.end_speed) {
+        auto* fastest = std::get_if<Fastest>(law);
+        if (fastest == nullptr) {
+            return usage_error(
+                "--start-speed and --end-speed need limits such as --max-accel, and no times");
+        }
+        set_if(fastest->start_speed, f.start_speed);
+        set_if(fastest->end_speed, f.end_speed);
     }
     if (f.flying) {
         auto* fastest = std::get_if<Fastest>(law);
@@ -298,6 +321,7 @@ Fault adjust_time_law(const InputFlags& f, io::DocumentPath& path) {
             arrivals->rest_at_ends = true;
         } else if (auto* fastest = std::get_if<Fastest>(law)) {
             fastest->flying = false;
+            fastest->start_speed = fastest->end_speed = std::nullopt;
         } else {
             return usage_error("--rest-at-ends needs a speed that varies, by times or limits");
         }
@@ -318,6 +342,7 @@ void apply_orientation(const InputFlags& f, io::DocumentPath& path, Warnings& wa
     }
     set_if(path.max_bank, radians(f.max_bank));
     set_if(path.gravity, f.gravity);
+    set_if(path.settle_time, f.settle_time);
     set_if(path.look_at, f.look_at_path);
     if (f.look_at) path.look_at = vector_of(*f.look_at);
 }
@@ -330,6 +355,25 @@ void apply_vehicle(const InputFlags& f, VehicleLimits& vehicle) {
     set_if(vehicle.max_lateral_accel, f.vehicle_lateral_accel);
     set_if(vehicle.max_climb, radians(f.vehicle_climb));
     set_if(vehicle.max_bank, radians(f.vehicle_bank));
+    set_if(vehicle.max_climb_rate, f.vehicle_climb_rate);
+    set_if(vehicle.max_descent_rate, f.vehicle_descent_rate);
+    set_if(vehicle.max_total_accel, f.vehicle_total_accel);
+    set_if(vehicle.floor, f.vehicle_floor);
+    set_if(vehicle.ceiling, f.vehicle_ceiling);
+}
+
+Fault apply_denoise(const InputFlags& f, io::DocumentPath& path) {
+    if (!f.denoise) return std::nullopt;
+    path.denoise.emplace();
+    if (f.denoise == "auto") return std::nullopt;
+    double noise = 0.0;
+    const char* const end = f.denoise->data() + f.denoise->size();
+    if (std::from_chars(f.denoise->data(), end, noise).ptr != end || !(noise > 0.0) ||
+        std::isinf(noise)) {
+        return usage_error("--denoise takes the size of the noise, above 0, or auto");
+    }
+    path.denoise->noise = noise;
+    return std::nullopt;
 }
 
 Fault apply_road(const InputFlags& f, io::DocumentPath& path) {
@@ -346,7 +390,8 @@ Fault apply_road(const InputFlags& f, io::DocumentPath& path) {
 // The library names its fields, such as max_speed. Here they were set by flags.
 void name_flags(std::string& message) {
     for (const std::string field :
-         {"max_speed", "max_accel", "max_brake", "max_lateral_accel", "max_jerk", "max_bank"}) {
+         {"max_speed", "max_accel", "max_brake", "max_lateral_accel", "max_jerk", "max_bank",
+          "max_total_accel", "max_climb_rate", "max_descent_rate", "start_speed", "end_speed"}) {
         std::string flag = "--" + field;
         std::replace(flag.begin(), flag.end(), '_', '-');
         if (const auto at = message.find(field); at != std::string::npos) {
@@ -366,10 +411,11 @@ Result<Input> load_input(const InputFlags& flags) {
     io::DocumentPath& path = input.document.paths[input.index];
     if (auto fault = apply_shape(flags, path)) return *fault;
     if (auto fault = apply_room(flags, input.document, path.curve)) return *fault;
-    choose_time_law(flags, path, input.warnings);
+    choose_time_law(flags, input.imported, path, input.warnings);
     if (auto fault = adjust_time_law(flags, path)) return *fault;
     apply_orientation(flags, path, input.warnings);
     apply_vehicle(flags, path.vehicle);
+    if (auto fault = apply_denoise(flags, path)) return *fault;
     if (auto fault = apply_road(flags, path)) return *fault;
     if (auto fault = open_world(flags, input)) return *fault;
     return input;

@@ -53,6 +53,9 @@ struct InputFlags {
 
     std::optional<double> speed, ease_in, ease_out;
     std::optional<double> max_speed, max_accel, max_brake, max_lateral_accel, max_jerk;
+    std::optional<double> max_climb_rate, max_descent_rate, max_total_accel;
+    std::optional<double> start_speed, end_speed, ease_at_stops, settle_time;
+    std::optional<std::string> denoise;
     bool flying = false;
     bool rest_at_ends = false;
     std::optional<std::string> playback;
@@ -63,6 +66,8 @@ struct InputFlags {
 
     std::optional<double> vehicle_radius, vehicle_speed, vehicle_accel, vehicle_brake;
     std::optional<double> vehicle_lateral_accel, vehicle_climb, vehicle_bank;
+    std::optional<double> vehicle_climb_rate, vehicle_descent_rate, vehicle_total_accel;
+    std::optional<double> vehicle_floor, vehicle_ceiling;
 
     std::optional<std::string> starts_on, ends_on, cross_section;
     std::optional<std::size_t> traffic;

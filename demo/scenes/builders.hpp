@@ -27,5 +27,7 @@ Scene uav_mission();
 Scene crowd();
 Scene noisy_loop();
 Scene curves();
+Scene steering();
+Scene coaster();
 
 }  // namespace scenes

@@ -17,6 +17,8 @@ std::span<const Entry> all() {
         Entry{"crowd", "Crowd", crowd},
         Entry{"racing", "Racing line", racing_line},
         Entry{"warehouse", "Warehouse", warehouse},
+        Entry{"steering", "Steering", steering},
+        Entry{"coaster", "Coaster", coaster},
     };
     return entries;
 }

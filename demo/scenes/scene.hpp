@@ -51,6 +51,10 @@ struct Staging {
     std::vector<glm::dvec3> copies;
     /// Draws a Catmull-Rom spline through the first path's waypoints, shifted by this.
     std::optional<glm::dvec3> catmull_rom;
+    /// Simulated cars that steer along the first path, and are knocked off it.
+    std::size_t drivers = 0;
+    /// Draws the first path as rails, with a train of this many cars.
+    std::size_t train_cars = 0;
 };
 
 struct Scene {

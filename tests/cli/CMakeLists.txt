@@ -2,5 +2,6 @@
 if(TARGET epaths)
     find_package(Python3 REQUIRED COMPONENTS Interpreter)
     add_test(NAME cli COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/cli_test.py)
-    set_tests_properties(cli PROPERTIES ENVIRONMENT "EPATHS=$<TARGET_FILE:epaths>")
+    add_test(NAME cli_motion COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/motion_test.py)
+    set_tests_properties(cli cli_motion PROPERTIES ENVIRONMENT "EPATHS=$<TARGET_FILE:epaths>")
 endif()

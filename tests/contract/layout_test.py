@@ -16,13 +16,15 @@ USES: dict[str, list[str]] = {
     "mesh": ["path", "query"],
     "fit": ["path", "query"],
     "motion": ["path", "query"],
+    "replan": ["fit", "motion"],
     "track": ["path", "motion"],
     "io": [],
     "world": [],
 }
 # Public headers whose functions only these folders of the core may call.
 HOMES = {"fit.hpp": "fit", "relaxed.hpp": "fit", "clearance.hpp": "query",
-         "mesh.hpp": "mesh", "lane.hpp": "mesh", "track.hpp": "track"}
+         "mesh.hpp": "mesh", "lane.hpp": "mesh", "track.hpp": "track",
+         "replan.hpp": "replan"}
 # It reads the Fit struct, and calls no fitter.
 EXCEPTIONS = {("motion/make_motion.cpp", "engine_paths/fit.hpp")}
 SEPARATE_LIBRARIES = {"io", "world"}

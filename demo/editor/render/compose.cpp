@@ -7,6 +7,7 @@
 #include "model/backdrop.hpp"
 #include "model/catmull_rom.hpp"
 #include "model/commands.hpp"
+#include "render/rides.hpp"
 
 namespace editor {
 namespace {
@@ -114,7 +115,9 @@ private:
                 glm::distance(preview->motion.at_time(workspace_.clock()).position, list_.view.eye);
             const bool in_the_way =
                 preview->rider == Rider::camera && from_eye < 0.3 * list_.view.focus;
-            if ((guides || !active) && !in_the_way)
+            const bool has_train = index == 0 && workspace_.staging.train_cars > 0;
+            if (index == 0) rides(*preview);
+            if ((guides || !active) && !in_the_way && !has_train)
                 rider(*preview, workspace_.crowds[index], colour);
             if (guides) {
                 if (!preview->road && !list_.view.orthographic && !list_.scenery)
@@ -314,6 +317,14 @@ private:
                     blend(colour, rgb(0xffffff), preview.rider == Rider::car ? 0.45 : 0.0));
         if (preview.rider == Rider::camera)
             frustum(state, preview.field_of_view(workspace_.clock()), 2.2 * size);
+    }
+
+    void rides(const Preview& preview) {
+        const scenes::Staging& staging = workspace_.staging;
+        draw_drivers(list_, preview.motion, staging.drivers, rider_size(preview, list_.origin),
+                     workspace_.clock());
+        if (staging.train_cars > 0)
+            draw_train(list_, preview.motion, staging.train_cars, workspace_.clock());
     }
 
     void frustum(const ep::MotionState& state, double field_of_view, double depth) {

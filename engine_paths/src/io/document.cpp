@@ -4,6 +4,7 @@
 
 #include "io/branches.hpp"
 #include "io/guard.hpp"
+#include "io/logs.hpp"
 #include "io/room.hpp"
 #include "io/text.hpp"
 
@@ -60,8 +61,8 @@ Result<Fit> fit_curve(const Document& document, const DocumentPath& path, const 
     return option_error("unknown kind of curve");
 }
 
-Result<BuiltPath> build(const Document& document, const DocumentPath& path, const LookAt& look_at,
-                        const BuildHints& hints) {
+Result<BuiltPath> build_as_given(const Document& document, const DocumentPath& path,
+                                 const LookAt& look_at, const BuildHints& hints) {
     const UpAxis up = document.up;
     auto fit = fit_curve(document, path, hints);
     if (!fit) return fit.error();
@@ -81,6 +82,23 @@ Result<BuiltPath> build(const Document& document, const DocumentPath& path, cons
     auto motion = make_motion(fit->path, path.waypoints, options);
     if (!motion) return motion.error();
     return BuiltPath{std::move(*fit), *motion};
+}
+
+Result<BuiltPath> build(const Document& document, const DocumentPath& path, const LookAt& look_at,
+                        const BuildHints& hints) {
+    if (!path.denoise) {
+        auto built = build_as_given(document, path, look_at, hints);
+        const auto warning = built ? raw_log_warning(path, built->fit) : std::nullopt;
+        if (warning) built->fit.warnings.push_back(*warning);
+        return built;
+    }
+    const auto cleaned = clean_log(path);
+    if (!cleaned) return cleaned.error();
+    auto built = build_as_given(document, cleaned->path, look_at, hints);
+    if (!built) return built;
+    std::vector<std::string>& warnings = built->fit.warnings;
+    warnings.insert(warnings.begin(), cleaned->warnings.begin(), cleaned->warnings.end());
+    return built;
 }
 
 /// As build, once the path's ends are on the paths that it branches from.

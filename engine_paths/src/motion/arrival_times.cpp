@@ -109,16 +109,6 @@ double cover_path(Timetable& table, std::span<const Stop> stops, double length) 
     return first_time - lead;
 }
 
-/// Velocity can be continuous at a corner only by stopping there.
-std::vector<Stop> with_corners(std::vector<Stop> stops, std::span<const double> corners) {
-    for (const double corner : corners) stops.push_back({corner, 0.0, 0});
-    std::stable_sort(stops.begin(), stops.end(),
-                     [](const Stop& a, const Stop& b) { return a.distance < b.distance; });
-    const auto same_place = [](const Stop& a, const Stop& b) { return a.distance == b.distance; };
-    stops.erase(std::unique(stops.begin(), stops.end(), same_place), stops.end());
-    return stops;
-}
-
 /// A stop with no time of its own is reached at its leg's mean speed while moving.
 Timetable with_stops(const Timetable& table, std::span<const Stop> stops) {
     Timetable merged{table.front()};
@@ -234,6 +224,7 @@ Result<Timing> make_timing(const Path& path, const ArrivalTimes& law, const Orde
     if (!given) return given.error();
     if (auto error = check_holds(*given, orders.stops)) return *error;
     Timing timing{.start_time = cover_path(*given, orders.stops, path.length())};
+    // Velocity can be continuous at a corner only by stopping there.
     Timetable table = with_stops(*given, with_corners(orders.stops, path.corners()));
     if (law.rest_at_ends) table.front().at_rest = table.back().at_rest = true;
     choose_speeds(table, path.closed());

@@ -246,6 +246,7 @@ Result<Motion> detail::make_motion_from(const Path& path, std::span<const Waypoi
         .keys = make_keys(path, waypoints, times, options.channels.size()),
         .channel_names = options.channels,
         .speed_limits = std::move(orders->speed_limits),
+        .stops = with_corners(std::move(orders->stops), path.corners()),
     });
 }
 

@@ -34,6 +34,8 @@ struct MotionData {
     Keys keys;
     std::vector<std::string> channel_names;
     Steps<double> speed_limits;
+    /// The waypoints' stops and the path's corners, in order.
+    std::vector<Stop> stops;
 
     bool turns_follow_timing() const { return gaze || upright || road.depends_on_speed(); }
 };

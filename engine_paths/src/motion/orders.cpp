@@ -49,6 +49,15 @@ bool changes_gear(const Path& path, const Steps<bool>& reverse, double distance)
 
 }  // namespace
 
+std::vector<Stop> with_corners(std::vector<Stop> stops, std::span<const double> corners) {
+    for (const double corner : corners) stops.push_back({corner, 0.0, 0});
+    std::stable_sort(stops.begin(), stops.end(),
+                     [](const Stop& a, const Stop& b) { return a.distance < b.distance; });
+    const auto same_place = [](const Stop& a, const Stop& b) { return a.distance == b.distance; };
+    stops.erase(std::unique(stops.begin(), stops.end(), same_place), stops.end());
+    return stops;
+}
+
 Result<Orders> read_orders(const Path& path, std::span<const Waypoint> waypoints,
                            const TimeLaw& law) {
     if (auto error = check_orders(waypoints)) return *error;

@@ -42,6 +42,9 @@ struct Orders {
     std::optional<double> start_speed;
 };
 
+/// Adds a stop with no hold at each corner that has none.
+std::vector<Stop> with_corners(std::vector<Stop> stops, std::span<const double> corners);
+
 /// `waypoints` has one for each station, or none. The law settles what their times mean.
 Result<Orders> read_orders(const Path& path, std::span<const Waypoint> waypoints,
                            const TimeLaw& law);

@@ -20,7 +20,8 @@ constexpr Abilities clothoid_abilities{.name = "clothoid",
                                        .inner_directions = true,
                                        .corners = true,
                                        .straight_legs = true,
-                                       .windings = true};
+                                       .windings = true,
+                                       .cusps = true};
 
 /// The legs on each side of an edit that are fitted again at first. On even data an edit fades to
 /// about a quarter with each leg, so this many hide it. The margin doubles until it does.

@@ -1,5 +1,6 @@
 #include "fit/input/ignored_settings.hpp"
 
+#include "fit/input/gears.hpp"
 #include "fit/input/tally.hpp"
 #include "path/errors.hpp"
 
@@ -53,6 +54,13 @@ void warn_of_ignored(std::span<const Waypoint> waypoints, const Abilities& abili
         winding.note(waypoint.winding != 0 && !abilities.windings, index);
         bulge.note(waypoint.bulge != Side::any && !abilities.bulges, index);
         radius.note(waypoint.turn_radius && !abilities.turn_radii, index);
+    }
+    if (const auto changes = gear_changes(waypoints, knots); !changes.empty() && !abilities.cusps) {
+        knots.warnings.push_back(about_waypoint(
+            knots.first_waypoint[changes.front()],
+            std::string("the gear changes here, but the ") + abilities.name +
+                " curve makes no cusp, so the vehicle spins round; the taut, rounded and clothoid "
+                "curves make one"));
     }
     if (knots.has_weights && !abilities.weights) {
         for (std::size_t i = 0; i < waypoints.size(); ++i) {

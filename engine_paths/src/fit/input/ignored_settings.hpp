@@ -18,6 +18,7 @@ struct Abilities {
     /// A winding sways the curve, though it is not honoured.
     bool winding_is_hint = false;
     bool turn_radii = false;
+    bool cusps = false;
 
     bool takes_direction(const Knots& knots, std::size_t knot) const;
 };

@@ -35,6 +35,7 @@ std::optional<Error> read_waypoints(std::span<const Waypoint> waypoints, Knots& 
             return invalid(i, "its weight must be a number from 1e-30 to 1e30");
         }
         knots.has_weights |= waypoint.weight != 1.0;
+        knots.has_reverse |= waypoint.reverse;
         if (waypoint.time) {
             if (!std::isfinite(*waypoint.time)) {
                 return invalid(i, "its time is not finite; give a number of seconds, or none");
@@ -143,7 +144,8 @@ Result<Knots> make_knots(std::span<const Waypoint> waypoints, bool closed, Repea
 std::vector<double> waypoint_stations(const Knots& knots, std::vector<double> leg_starts) {
     ENGINE_PATHS_ASSERT(leg_starts.size() == knots.leg_count() + 1,
                         "one distance a leg, then the length");
-    if (knots.size() == knots.waypoint_count) {
+    // A change of gear may add knots that own no waypoint.
+    if (knots.size() == knots.waypoint_count && !knots.has_reverse) {
         leg_starts.resize(knots.size());
         return leg_starts;
     }

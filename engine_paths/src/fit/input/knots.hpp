@@ -31,6 +31,8 @@ struct Knots {
     bool closed = false;
     /// Some waypoint has a weight other than 1.
     bool has_weights = false;
+    /// Some waypoint is in reverse gear.
+    bool has_reverse = false;
     /// The largest absolute coordinate, which sets the size of rounding errors.
     double magnitude = 0.0;
     std::vector<std::string> warnings;

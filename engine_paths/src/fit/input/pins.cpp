@@ -29,6 +29,8 @@ Result<Pin> make_pin(const FitRequest& request, std::size_t knot, std::optional<
     if (request.plane && own.direction) {
         own.direction = glm::normalize(reject(*own.direction, request.plane->normal));
     }
+    // At the last knot of a part, a cusp's direction still belongs to the leg that would leave.
+    if (control.cusp && own.direction) pin.arriving = {-*own.direction};
     double noise = 0.0;
     const auto hold_straight = [&](LegEnd& end, std::size_t leg) {
         const dvec3 along = glm::normalize(request.chord(leg));

@@ -1,6 +1,7 @@
 #include "fit/input/request.hpp"
 
 #include "engine_paths/assert.hpp"
+#include "fit/input/gears.hpp"
 #include "fit/tolerances.hpp"
 #include "path/errors.hpp"
 
@@ -154,6 +155,7 @@ Result<FitRequest> make_request(std::span<const Waypoint> waypoints, bool closed
     rules.up = unit(rules.up);
     FitRequest request{.knots = *std::move(knots), .rules = rules};
     if (auto error = gather_controls(waypoints, request)) return *error;
+    if (auto error = add_cusps(waypoints, request)) return *error;
     return request;
 }
 

@@ -22,6 +22,8 @@ struct Control {
     bool straight = false;
     int winding = 0;
     Side bulge = Side::any;
+    /// The gear changes: a corner at which the path arrives opposite to `direction`, which is set.
+    bool cusp = false;
 
     bool operator==(const Control&) const = default;
 };

@@ -2,6 +2,7 @@
 #include "engine_paths/fit.hpp"
 #include "fit/input/ignored_settings.hpp"
 #include "fit/input/request.hpp"
+#include "fit/rounded/cusp_spurs.hpp"
 #include "fit/rounded/sizing.hpp"
 #include "numerics/large_array.hpp"
 #include "path/errors.hpp"
@@ -11,7 +12,7 @@ namespace detail {
 namespace {
 
 constexpr Abilities rounded_abilities{
-    .name = "rounded", .corners = true, .straight_legs = true, .turn_radii = true};
+    .name = "rounded", .corners = true, .straight_legs = true, .turn_radii = true, .cusps = true};
 /// A straight and a fillet. A sharp turn's curves are cut into up to this many more.
 constexpr std::size_t pieces_per_rounded_leg = 4;
 constexpr std::size_t pieces_for_sharp_turn = 4;
@@ -82,6 +83,7 @@ Result<Fit> fit_rounded(std::span<const Waypoint> waypoints, const RoundedOption
     if (!request) return request.error();
     Knots& knots = request->knots;
     warn_of_ignored(waypoints, rounded_abilities, knots);
+    add_cusp_spurs(*request, options);
 
     const Polyline polyline(knots);
     const auto fillets = size_fillets(

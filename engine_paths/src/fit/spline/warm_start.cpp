@@ -115,7 +115,7 @@ FitRequest Edit::part(const Window& window, Held held) const {
         control.winding = 0;
         if (control.corner) {
             // The two sides are independent, and a corner's direction belongs to the later.
-            if (side == 1) control.direction.reset();
+            if (side == 1 && !control.cusp) control.direction.reset();
             continue;
         }
         control.direction = beyond->tangent;

@@ -98,8 +98,12 @@ Fit finish_taut(TautSetup& setup, TautLegs built, const Path* keep) {
 }  // namespace detail
 
 Result<Fit> fit_taut(std::span<const Waypoint> waypoints, const TautOptions& options) {
-    using namespace detail;
-    auto setup = set_up_taut(waypoints, options);
+    return detail::fit_taut_from(waypoints, options, std::nullopt);
+}
+
+Result<Fit> detail::fit_taut_from(std::span<const Waypoint> waypoints, const TautOptions& options,
+                                  const std::optional<dvec3>& start_curvature) {
+    auto setup = set_up_taut(waypoints, options, start_curvature);
     if (!setup) return setup.error();
     auto built = span_legs(*setup);
     if (built) built = swing_wide(*setup, *std::move(built));

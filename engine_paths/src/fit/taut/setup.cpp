@@ -15,7 +15,8 @@ constexpr Abilities taut_abilities{.name = "taut",
                                    .inner_directions = true,
                                    .corners = true,
                                    .straight_legs = true,
-                                   .turn_radii = true};
+                                   .turn_radii = true,
+                                   .cusps = true};
 /// Radians, over a whole leg: a kept path that ends this nearly in line can go on straight.
 constexpr double in_line = 1e-9;
 
@@ -70,6 +71,7 @@ std::optional<Error> continue_kept(const Path& kept, std::size_t joint, double l
         wishes[joint] = {.bends = true};
     }
     Control& control = request.edit_control(joint);
+    if (control.cusp) control.direction = -kept.sample(kept.length()).tangent;
     if (control.corner || (joint > 0 && !wishes[joint].bends)) {
         control.corner = true;
         setup.corners.push_back(joint);
@@ -133,6 +135,7 @@ void hold_to_chords(std::vector<CornerWish>& wishes, TautSetup& setup) {
         const std::size_t knot = pin.knot;
         const Control* const control = setup.request.control(knot);
         if (control != nullptr && control->direction) wishes[knot].bends = true;
+        if (control != nullptr && control->cusp) continue;
         if (pin.smooth || !(wishes[knot].radius > 0.0 || polyline.goes_back(knot))) continue;
         pin.arriving = {polyline.chords[polyline.before(knot)].direction, dvec3(0.0)};
         if (!pin.leaving.direction) pin.leaving = {polyline.chords[knot].direction, dvec3(0.0)};
@@ -141,11 +144,13 @@ void hold_to_chords(std::vector<CornerWish>& wishes, TautSetup& setup) {
 
 }  // namespace
 
-Result<TautSetup> set_up_taut(std::span<const Waypoint> waypoints, const TautOptions& options) {
+Result<TautSetup> set_up_taut(std::span<const Waypoint> waypoints, const TautOptions& options,
+                              const std::optional<dvec3>& start_curvature) {
     auto request = make_request(waypoints, options.closed,
                                 {.max_curvature = options.max_curvature, .up = options.up});
     if (!request) return request.error();
     warn_of_ignored(waypoints, taut_abilities, request->knots);
+    if (start_curvature) request->edit_control(0).curvature = start_curvature;
     std::optional<std::size_t> joint;
     if (options.keep != nullptr) {
         if (auto error = check_kept(*options.keep, waypoints, options)) return *error;
@@ -160,6 +165,9 @@ Result<TautSetup> set_up_taut(std::span<const Waypoint> waypoints, const TautOpt
     Knots& knots = setup.request.knots;
     std::vector<CornerWish> wishes =
         corner_wishes(waypoints, knots, setup.polyline, {.bends = true});
+    for (const Control& control : setup.request.controls) {
+        if (control.cusp) wishes[control.knot] = {};
+    }
     if (joint) {
         const double limit = options.max_curvature;
         if (auto error = continue_kept(*options.keep, *joint, limit, wishes, setup)) return *error;

@@ -23,6 +23,11 @@ struct TautSetup {
     Fillet fillet(std::size_t knot) const { return fillets.empty() ? Fillet{} : fillets[knot]; }
 };
 
-Result<TautSetup> set_up_taut(std::span<const Waypoint> waypoints, const TautOptions& options);
+/// A start curvature is at right angles to the first waypoint's direction, which must be set.
+Result<TautSetup> set_up_taut(std::span<const Waypoint> waypoints, const TautOptions& options,
+                              const std::optional<dvec3>& start_curvature = {});
+/// fit_taut, with a start curvature as above.
+Result<Fit> fit_taut_from(std::span<const Waypoint> waypoints, const TautOptions& options,
+                          const std::optional<dvec3>& start_curvature);
 
 }  // namespace engine_paths::detail

@@ -61,6 +61,15 @@ Result<Fit> fit_untimed(std::span<const Waypoint> waypoints, const TimedOptions&
 }
 
 Result<TimedTask> prepare(std::span<const Waypoint> waypoints, const TimedOptions& options) {
+    for (std::size_t i = 0; i < waypoints.size(); ++i) {
+        const bool changes_gear =
+            i + 1 < waypoints.size() && waypoints[i].reverse != waypoints[0].reverse;
+        if (changes_gear || waypoints[i].at_rest || waypoints[i].hold > 0.0) {
+            return waypoint_error(ErrorCode::invalid_input, i,
+                                  "the timed curve keeps one speed, so it cannot rest, hold or "
+                                  "change gear; use another curve, whose speed meets the times");
+        }
+    }
     auto request =
         make_request(waypoints, options.closed, timed_rules(options), Repeats::keep_timed);
     if (!request) return request.error();

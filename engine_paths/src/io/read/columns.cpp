@@ -44,6 +44,13 @@ constexpr Alias aliases[] = {
     {Role::bulge, "bulge"},
     {Role::turn_radius, "turnradius"},
     {Role::pinned, "pinned"},
+    {Role::speed_limit, "speedlimit"},
+    {Role::reverse, "reverse"},
+    {Role::at_rest, "atrest"},
+    {Role::hold, "hold"},
+    {Role::look_x, "lookx lookatx"},
+    {Role::look_y, "looky lookaty"},
+    {Role::look_z, "lookz lookatz"},
     {Role::weight, "weight"},
     {Role::roll, "roll"},
     {Role::qx, "qx"},
@@ -172,21 +179,44 @@ bool settle_groups(std::vector<Candidate>& candidates) {
         demote(candidates, {Role::qx, Role::qy, Role::qz, Role::qw});
     }
     if (!held(Role::time)) demote(candidates, {Role::nanoseconds});
+    // A target is a point of the table's own space, which latitudes do not have.
+    if (geographic || !held(Role::look_x) || !held(Role::look_y)) {
+        demote(candidates, {Role::look_x, Role::look_y, Role::look_z});
+    }
     return geographic;
 }
 
 std::optional<Quantity> quantity_of(Role role) {
     if (role <= Role::z || role == Role::turn_radius) return Quantity::length;
-    if (role == Role::time) return Quantity::time;
     if (role == Role::nanoseconds) return std::nullopt;
+    if (role >= Role::look_x && role <= Role::look_z) return Quantity::length;
+    if (role == Role::time || role == Role::hold) return Quantity::time;
     if (role <= Role::heading || role == Role::roll) return Quantity::angle;
     return std::nullopt;
+}
+
+void set_speed_scale(Candidate& candidate, Warnings& warnings) {
+    const std::string& unit = candidate.heading.unit;
+    if (unit.empty() || is_one_of(unit, "m/s mps")) return;
+    const std::string name = "the column " + in_quotes(candidate.column.name);
+    for (const auto& [names, size] : {std::pair("km/h kmh kph", 1.0 / 3.6),
+                                      {"mph", 0.44704},
+                                      {"kn kt knots", 1852.0 / 3600.0},
+                                      {"ft/s fps", 0.3048}}) {
+        if (!is_one_of(unit, names)) continue;
+        candidate.column.scale = size;
+        warnings.push_back(name + " was converted to metres per second");
+        return;
+    }
+    warnings.push_back(name + " has the unknown unit " + in_quotes(unit) +
+                       ", so its values are taken as they stand");
 }
 
 void set_scale(Candidate& candidate, Warnings& warnings) {
     Column& column = candidate.column;
     const std::string& unit = candidate.heading.unit;
     const std::string name = "the column " + in_quotes(column.name);
+    if (column.role == Role::speed_limit) return set_speed_scale(candidate, warnings);
     const auto quantity = quantity_of(column.role);
     if (!quantity) return;
     const double usual = quantity == Quantity::angle ? degree : 1.0;

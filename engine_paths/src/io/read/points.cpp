@@ -204,6 +204,10 @@ Result<Loaded> to_document(Points points, const ReadOptions& options, Warnings w
     const auto timed = std::count_if(path.waypoints.begin(), path.waypoints.end(),
                                      [](const Waypoint& point) { return point.time.has_value(); });
     if (timed > 0) path.epoch = points.epoch;
+    if (std::any_of(path.waypoints.begin(), path.waypoints.end(),
+                    [](const Waypoint& point) { return point.speed_limit.has_value(); })) {
+        path.timing = Fastest{.flying = path.curve.closed};
+    }
     if (timed > 1) path.timing = ArrivalTimes{};
     if (timed == 1 && path.waypoints.size() > 1) {
         warnings.emplace_back("only one point has a time, so it is not used; give two or more");

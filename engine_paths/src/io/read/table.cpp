@@ -164,6 +164,15 @@ private:
         if (column.role == Role::bulge) waypoint.bulge = side(cell);
         if (column.role == Role::turn_radius) waypoint.turn_radius = number(column, cell);
         if (column.role == Role::pinned) waypoint.pinned = flag(cell);
+        if (column.role == Role::speed_limit) waypoint.speed_limit = number(column, cell);
+        if (column.role == Role::reverse) waypoint.reverse = flag(cell);
+        if (column.role == Role::at_rest) waypoint.at_rest = flag(cell);
+        if (column.role == Role::hold) waypoint.hold = number(column, cell);
+        if (column.role >= Role::look_x && column.role <= Role::look_z) {
+            if (!waypoint.look_at) waypoint.look_at.emplace(0.0);
+            const int axis = static_cast<int>(column.role) - static_cast<int>(Role::look_x);
+            (*waypoint.look_at)[axis] = number(column, cell);
+        }
         if (column.role == Role::weight) waypoint.weight = number(column, cell);
         if (column.role == Role::roll) waypoint.roll = number(column, cell);
     }
