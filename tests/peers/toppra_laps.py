@@ -43,7 +43,7 @@ class Joints(toppra.interpolator.AbstractGeometricPath):
 def toppra_duration(rows, limits):
     speed, accel, brake, lateral = limits
     distances = np.array([float(row["s"]) for row in rows])
-    curvatures = np.array([float(row["curvature"]) for row in rows])
+    curvatures = np.array([np.hypot(float(row["kx"]), float(row["ky"])) for row in rows])
     constraints = [
         toppra.constraint.JointVelocityConstraint(np.array([[-speed, speed], [-1.0, 1.0]])),
         toppra.constraint.JointAccelerationConstraint(

@@ -8,6 +8,9 @@ constexpr double longest_spur = 0.3;
 /// A fillet with its spirals needs up to this many times the setback of a plain arc.
 constexpr double spiral_room = 2.5;
 
+/// Radians: legs that part by less than this need no spur.
+constexpr double legs_in_line = 1e-6;
+
 }  // namespace
 
 void add_cusp_spurs(FitRequest& request, const RoundedOptions& options) {
@@ -32,7 +35,7 @@ void add_cusp_spurs(FitRequest& request, const RoundedOptions& options) {
             if (options.radius > 0.0) {
                 length = std::min(length, spiral_room * options.radius * std::tan(0.5 * turn));
             }
-            if (turn > straight_back_angle) {
+            if (turn > legs_in_line) {
                 foot = knots.positions[knot] + length * *control->direction;
             }
         }

@@ -15,6 +15,9 @@ namespace {
 constexpr std::size_t fewest_logged = 5;
 /// Seconds. A shorter pause is only a slow moment.
 constexpr double shortest_standstill = 1.0;
+/// Seconds for a radian, so about 4 Hz. A fast sensor's noise is alike from one point to the next,
+/// and would pass for motion if nothing said that bodies are slower than this.
+constexpr double quickest_motion = 0.04;
 /// In usual steps. Beyond these, one step's fifth power would swamp the others in doubles.
 constexpr double longest_log_step = 1e3;
 constexpr double shortest_log_step = 1e-3;
@@ -100,7 +103,7 @@ void smooth_orientations(std::vector<Waypoint>& log, std::span<const Standstill>
     }
     if (keyed.size() < fewest_logged) return;
     signal.variances.assign(keyed.size(), 1.0);
-    count_in_steps(signal.times);
+    signal.quickest = quickest_motion / count_in_steps(signal.times);
     Smoothed smoothed = smooth_signal(signal, std::nullopt);
 
     // A body may turn on the spot, so it is held only where it turns no more than its noise.
@@ -139,6 +142,7 @@ Result<Denoised> denoise(std::span<const Waypoint> log, const DenoiseOptions& op
         signal.variances.push_back(std::clamp(1.0 / square(point.weight), 1e-6, 1e6));
     }
     const double step = count_in_steps(signal.times);
+    signal.quickest = quickest_motion / step;
     signal.dimensions = noisy_dimensions(signal.values);
     Smoothed smoothed = smooth_signal(signal, options.noise);
     const std::vector<Standstill> standstills =

@@ -21,6 +21,8 @@ constexpr double loosest_power = 1.0;
 /// The local adjustment: its passes, and its window in smoothing lengths.
 constexpr int local_passes = 8;
 constexpr double local_window = 1.5;
+/// The most by which it may loosen the overall stiffness.
+constexpr double local_freedom = 1e4;
 /// How many degrees of freedom the overall stiffness counts for in each window. Fewer adapts more,
 /// and chases more noise.
 constexpr double overall_say = 0.3;
@@ -103,6 +105,12 @@ private:
         return log_spread + misfit / square(result_.noise) + 2.0 * count * std::log(result_.noise);
     }
 
+    /// The smoothing length is the jerk's intensity to the power -1/6.
+    double quickest_power() const {
+        if (given_) return unlimited;
+        return std::max(-6.0 * std::log10(signal_.quickest), stiffest_power);
+    }
+
     double likeliest_power() {
         double best = stiffest_power;
         double least = unlimited;
@@ -114,7 +122,8 @@ private:
             best = power;
         };
         // A noise that is given may be far below the signal's own roughness.
-        const double loosest = given_ ? loosest_power + 5.0 : loosest_power;
+        const double loosest =
+            given_ ? loosest_power + 5.0 : std::min(loosest_power, quickest_power());
         for (int i = 0; stiffest_power + i <= loosest; ++i) consider(stiffest_power + i);
         for (const double step : {0.5, 0.25}) {
             const double centre = best;
@@ -177,12 +186,14 @@ private:
             sums[i] += carried;
             carried = (carried + evidence(i)) * decay[i];
         }
+        const double least = std::pow(10.0, stiffest_power);
+        const double most = std::min(local_freedom * overall, std::pow(10.0, quickest_power()));
         // In logarithms, so that calm stretches can be far stiffer than the rough ones.
         for (std::size_t i = 0; i < count; ++i) {
             const double local = std::max(sums[i].x / std::max(sums[i].y, 1e-30), 1e-30);
             const double share = sums[i].y / (sums[i].y + overall_say);
             const double jerk = overall * std::pow(local / overall, share);
-            jerks_[i] = std::clamp(jerk, std::pow(10.0, stiffest_power), 1e4 * overall);
+            jerks_[i] = std::max(std::min(jerk, most), least);
         }
     }
 

@@ -22,6 +22,8 @@ struct Signal {
     std::vector<double> variances;
     /// How many independent components carry noise.
     double dimensions = 3.0;
+    /// If the noise is estimated, changes quicker than this count as noise, however regular.
+    double quickest = 0.0;
 };
 
 struct Smoothed {

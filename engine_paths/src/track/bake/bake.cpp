@@ -248,8 +248,11 @@ private:
             const double turn_per_tick = turn * square(piece.u_per_tick) / tick_size_;
             ticks = std::min(ticks, options_.angle_tolerance / turn_per_tick);
         }
-        ticks = std::min(
-            ticks, options_.angle_tolerance / (2.0 * glm::length(steepest(track_.tables[1]))));
+        // A body that turns while at rest does so over no distance, and is read by time instead.
+        if (!(rests_ && MotionAccess::data(motion_).upright)) {
+            ticks = std::min(
+                ticks, options_.angle_tolerance / (2.0 * glm::length(steepest(track_.tables[1]))));
+        }
         for (std::size_t first = 0; first < channel_ranges_.size(); first += channels_per_table) {
             const Table& table = track_.tables[2 + first / channels_per_table];
             const dvec4 each = channel_tolerances(first) / steepest(table);
@@ -259,6 +262,8 @@ private:
     }
 
     bool bake_timing() {
+        const double resting = resting_speed * track_.length / schedule_.duration();
+        for (const double time : schedule_.times()) rests_ |= schedule_.at(time).speed < resting;
         const double tolerance = timing_tolerance();
         double slowest = std::numeric_limits<double>::infinity();
         ValueSource source(
@@ -272,7 +277,7 @@ private:
             add_table(source, {schedule_.duration(), schedule_.times(), Smoothness::quintic});
         if (!miss) return false;
         std::rotate(track_.tables.begin(), track_.tables.end() - 1, track_.tables.end());
-        rests_ = slowest < resting_speed * track_.length / schedule_.duration();
+        rests_ |= slowest < resting;
         track_.accuracy.position += miss->value * tolerance;
         track_.accuracy.angle += miss->value * timing_share * options_.angle_tolerance;
         if (!channel_ranges_.empty()) {
