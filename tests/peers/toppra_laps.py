@@ -41,9 +41,11 @@ class Joints(toppra.interpolator.AbstractGeometricPath):
 
 
 def toppra_duration(rows, limits):
-    speed, accel, brake, lateral = limits
-    distances = np.array([float(row["s"]) for row in rows])
-    curvatures = np.array([np.hypot(float(row["kx"]), float(row["ky"])) for row in rows])
+    # toppra's tolerances are absolute, so lengths are counted in seconds at top speed.
+    unit = limits[0]
+    speed, accel, brake, lateral = np.array(limits) / unit
+    distances = np.array([float(row["s"]) for row in rows]) / unit
+    curvatures = unit * np.array([np.hypot(float(row["kx"]), float(row["ky"])) for row in rows])
     constraints = [
         toppra.constraint.JointVelocityConstraint(np.array([[-speed, speed], [-1.0, 1.0]])),
         toppra.constraint.JointAccelerationConstraint(
