@@ -146,6 +146,16 @@ TEST_CASE("an agent can be sent somewhere new every second, however awkward the 
     CHECK_GT(ran_on, 0);
 }
 
+TEST_CASE("a route that starts at the agent does not bring it back there") {
+    const Waypoints route{
+        {.position = {0, 0, 0}}, {.position = {1, 6, 0}}, {.position = {0, 40, 0}}};
+    const Fastest limits{.max_speed = 12.0, .max_accel = 3.0, .max_lateral_accel = 4.0};
+    const Fit fit =
+        require(replan({.velocity = {12, 0, 0}}, route, {.motion = {.timing = limits}})).fit;
+    CHECK(contains(fit.warnings.back(), "runs on"));
+    CHECK_GT(fit.path.sample(fit.path.stations()[1]).position.x, 1.0);
+}
+
 TEST_CASE("a bicycle with steering lag laps Monza within 0.2 m" * NEEDS_REAL_DATA) {
     const Fastest law{.max_speed = 80.0,
                       .max_accel = 8.0,

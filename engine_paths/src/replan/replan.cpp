@@ -79,7 +79,12 @@ Result<Replanned> plan_with_run(const Departure& from, double run, std::vector<W
         builder.add(PlanarSpiral{from.frame, from.curvature, -from.curvature / run, 0.0}, run);
         lead = std::move(builder).finish(false, {0.0});
         shape.keep = &*lead;
-        waypoints[0].position = lead->sample(run).position;
+        // A route that starts where the agent is must not bring it back there.
+        waypoints[0].position = from.frame.position;
+        for (Waypoint& waypoint : waypoints) {
+            if (waypoint.position != from.frame.position) break;
+            waypoint.position = lead->sample(run).position;
+        }
     } else {
         waypoints[0].position = from.frame.position;
         waypoints[0].direction = from.frame.tangent;
