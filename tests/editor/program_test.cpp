@@ -51,7 +51,8 @@ TEST_CASE("scenes are listed without a display") {
     const Ran ran = demo("--list-scenes", no_display);
     CHECK_EQ(ran.status, 0);
     CHECK_EQ(ran.output,
-             "circuit\ncamera\nuav\nrendezvous\nsmoothing\ncurves\ncrowd\nracing\nwarehouse\n");
+             "circuit\ncamera\nuav\nrendezvous\nsmoothing\ncurves\ncrowd\nracing\nwarehouse\nsteeri"
+             "ng\ncoaster\n");
 }
 
 TEST_CASE("bad usage exits with 2, and bad input or no display with 1") {

@@ -150,6 +150,24 @@ TEST_CASE("a coaster stays upright over a crest, but rolls out of a long hang") 
     CHECK_LT(largest_turn_step(out, 2000) * 2000 / out.duration(), 6.0);
 }
 
+TEST_CASE("a coaster does not roll over on a crest that bends a little to the side") {
+    for (const double speed : {12.0, 14.0, 16.0, 18.0, 20.0, 24.0}) {
+        CAPTURE(speed);
+        const Waypoints hill{{.position = {-70, 0, 0}},
+                             {.position = {-35, 0, 2}},
+                             {.position = {0, 1.5, 14}},
+                             {.position = {35, 0, 2}},
+                             {.position = {70, 0, 0}}};
+        const Motion ride = moving(hill, ruled(FrameRule::coaster, ConstantSpeed{.speed = speed}));
+        double most = 0.0;
+        for (int i = 0; i <= 200; ++i) {
+            most =
+                worse(most, std::abs(roll_of(ride.at_time(ride.duration() * i / 200).orientation)));
+        }
+        CHECK_LT(most, 0.6);
+    }
+}
+
 TEST_CASE("a keyed target is faced at each key, and glides between them and through a hold") {
     const Waypoints rail{{.position = {0, 0, 2}, .look_at = glm::dvec3(10, 20, 0)},
                          {.position = {10, -3, 3}},

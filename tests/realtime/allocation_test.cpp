@@ -1,6 +1,8 @@
 #include <cstdlib>
 #include <new>
 
+#include "engine_paths/fit.hpp"
+#include "engine_paths/follow.hpp"
 #include "realtime/scene.hpp"
 #include "support/checks.hpp"
 
@@ -40,6 +42,26 @@ TEST_CASE("sampling, motion, closest points and batches never allocate") {
         for (int frame = 0; frame < 150; ++frame) sum += play_frame(scene, frame);
     }
     const std::size_t made = allocations - before_playing;
+    CHECK_EQ(made, 0);
+    CHECK(std::isfinite(sum));
+}
+
+TEST_CASE("steering, trains and a multirotor's frame never allocate") {
+    namespace ep = engine_paths;
+    const testing::Waypoints route{{.position = {0, 0, 0}},
+                                   {.position = {20, 5, 0}, .reverse = true},
+                                   {.position = {5, 15, 0}}};
+    const ep::Motion motion =
+        testing::require(ep::make_motion(testing::require(ep::fit_taut(route)), route,
+                                         {.orientation = {.rule = ep::FrameRule::multirotor}}));
+    const std::size_t before = allocations;
+    double sum = 0.0;
+    for (int second = 0; second < 40; ++second) {
+        const ep::MotionState state = motion.at_time(second);
+        sum += ep::follow(motion, {state.position, state.tangent, 1.0}, state.distance).curvature;
+        sum += ep::place_behind(motion.path(), state.distance, 3.0).distance;
+    }
+    const std::size_t made = allocations - before;
     CHECK_EQ(made, 0);
     CHECK(std::isfinite(sum));
 }

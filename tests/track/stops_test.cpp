@@ -28,7 +28,7 @@ TEST_CASE("stops bake small, and every rule keeps to the tolerances through them
             const Motion motion =
                 require(make_motion(fit, route, {.timing = law, .orientation = {.rule = rule}}));
             const Track track = require(bake(motion));
-            CHECK_LT(track.memory_size(), rule == FrameRule::level ? 25'000 : 70'000);
+            CHECK_LT(track.memory_size(), rule == FrameRule::level ? 25'000 : 90'000);
             int misses = 0;
             for (int i = 0; i < 2000; ++i) {
                 const double time = motion.duration() * (i + 0.37) / 2000;

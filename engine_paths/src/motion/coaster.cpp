@@ -4,7 +4,7 @@
 //
 // 1. The force's line is followed, whichever way along it the force points. As a complex number
 //    across the track, its square has that line's angle doubled, and can be averaged. Where there
-//    is almost no force, the line stays as it was.
+//    is little force, the line stays as it was.
 // 2. Up is put at one end of that line or the other, for the least time spent hanging from the
 //    seat, with a price on each half roll. Two states make that a shortest path.
 // 3. The angle is smoothed, and each half roll is spread out.
@@ -20,8 +20,9 @@ namespace {
 
 /// Steps to each side of a sample over which it is averaged: half the settling time.
 constexpr int coaster_reach = 4;
-/// In gravities: a weaker force than this has little say.
-constexpr double weightless = 0.1;
+/// In gravities: a weaker force than this has little say, by its fourth power. With less, a slight
+/// sideways force at the top of a crest rolls the train right round.
+constexpr double weightless = 0.65;
 /// The price of a half roll, in gravities times settling times. By default a crest must hang riders
 /// at 1 g for 3 s before the train rolls over and back.
 constexpr double half_roll_price = 3.0;
@@ -52,8 +53,8 @@ std::vector<double> force_lines(const std::vector<std::complex<double>>& forces)
     angles.reserve(forces.size());
     double angle = 0.0;
     for (const std::complex<double>& mean : averaged(squares)) {
-        const double inertia = angles.empty() ? 0.0 : square(weightless);
-        angle += 0.5 * std::arg(mean * std::polar(1.0, -2.0 * angle) + inertia);
+        const double inertia = angles.empty() ? 0.0 : square(square(weightless));
+        angle += 0.5 * std::arg(std::abs(mean) * mean * std::polar(1.0, -2.0 * angle) + inertia);
         angles.push_back(angle);
     }
     return angles;
@@ -119,7 +120,7 @@ NumberKeys coaster_roll(const Travel& travel, const TransportFrames& frames, con
         const Sample sample = path.sample(at.distance);
         const Frame frame = frames.at(at.distance, sample);
         dvec3 felt = square(at.speed) / gravity.strength * sample.curvature + gravity.up;
-        if (!(largest_component(felt) < 1e100)) felt = gravity.up;
+        if (!(largest_component(felt) < 1e50)) felt = gravity.up;
         distances.push_back(at.distance);
         forces.emplace_back(glm::dot(felt, frame.up()), glm::dot(felt, frame.right));
     }
