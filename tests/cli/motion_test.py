@@ -48,7 +48,8 @@ class Motion(cli_test.Case):
         rows = self.frames("hover.csv --frame upright --max-speed 15 --max-accel 3 "
                            "--max-descent-rate 2")
         self.assertGreater(min(min(up_z(row), forward_x(row)) for row in rows), 1 - 1e-9)
-        self.assertAlmostEqual(max(30 * (a["z"] - b["z"]) for a, b in pairwise(rows)), 2, delta=1e-6)
+        descent = max(30 * (a["z"] - b["z"]) for a, b in pairwise(rows))
+        self.assertAlmostEqual(descent, 2, delta=1e-6)
 
     def test_coaster(self):
         rows = self.frames("coaster.csv --frame coaster --speed 20")

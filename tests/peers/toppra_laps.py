@@ -14,7 +14,7 @@ import numpy as np
 import toppra
 
 CIRCUITS = ["Monza", "Norisring", "Spa", "Suzuka"]
-# Speed, acceleration, braking, lateral acceleration.
+FLAGS = ["--max-speed", "--max-accel", "--max-brake", "--max-lateral-accel"]
 LIMITS = [(80.0, 8.0, 12.0, 12.0), (30.0, 2.0, 4.0, 3.0)]
 GRID_STEP = 0.25
 TOLERANCE = 0.005
@@ -68,9 +68,10 @@ def main(epaths, data):
         file = Path(data) / "circuits" / f"{name}.csv"
         if not file.exists():
             sys.exit(f"skipped: {name}.csv is not under {data}")
-        rows = list(csv.DictReader(run("sample", file, "--closed", "--step", GRID_STEP).splitlines()))
+        samples = run("sample", file, "--closed", "--step", GRID_STEP)
+        rows = list(csv.DictReader(samples.splitlines()))
         for limits in LIMITS:
-            flags = zip(["--max-speed", "--max-accel", "--max-brake", "--max-lateral-accel"], limits)
+            flags = zip(FLAGS, limits)
             report = run("fit", file, "--closed", "--rest-at-ends", "--json",
                          *(part for flag in flags for part in flag))
             ours = json.loads(report)["duration"]
