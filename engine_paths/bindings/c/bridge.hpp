@@ -24,6 +24,8 @@ struct ep_index {
 };
 struct ep_motion {
     engine_paths::Motion value;
+    /// Those of a replanned path, which has no handle of its own yet.
+    std::vector<std::string> warnings = {};
 };
 struct ep_track {
     engine_paths::Track value;
@@ -121,6 +123,10 @@ Result<Options> read_options(const Options* given) {
 /// Takes `channel_count` values from each waypoint that has channels.
 Result<std::vector<Waypoint>> read_waypoints(const ep_waypoint* waypoints, std::size_t count,
                                              std::size_t waypoint_size, std::size_t channel_count);
+
+/// `timed_speed` is that of a timed fit, which is a constant speed's default.
+Result<MotionOptions> read_motion(const ep_motion_options& given,
+                                  std::optional<double> timed_speed);
 
 /// Empty if there are none.
 Obstacles read_obstacles(const ep_obstacles& given);

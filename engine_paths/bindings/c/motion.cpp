@@ -16,10 +16,10 @@ static_assert(static_cast<int>(Limit::speed_limit) == EP_LIMIT_SPEED_LIMIT);
 static_assert(sizeof(ep_event) == sizeof(WaypointEvent) &&
               offsetof(ep_event, time) == offsetof(WaypointEvent, time));
 
-Result<TimeLaw> time_law(const ep_motion_options& given, const Fit& fit) {
+Result<TimeLaw> time_law(const ep_motion_options& given, std::optional<double> timed_speed) {
     switch (given.timing) {
         case EP_TIMING_CONSTANT_SPEED: {
-            ConstantSpeed law{fit.speed.value_or(1.0), number(given.ease_in),
+            ConstantSpeed law{timed_speed.value_or(1.0), number(given.ease_in),
                               number(given.ease_out), number(given.start_time)};
             set_unless_zero(law.speed, given.speed);
             set_unless_zero(law.ease_at_stops, given.ease_at_stops);
@@ -66,28 +66,6 @@ std::optional<Error> read_orientation(const ep_motion_options& given, Orientatio
     return std::nullopt;
 }
 
-std::optional<Error> read_motion(const ep_motion_options& given, const Fit& fit,
-                                 MotionOptions& options) {
-    const Result<TimeLaw> law = time_law(given, fit);
-    if (!law) return law.error();
-    options.timing = *law;
-    if (given.playback < EP_PLAY_DEFAULT || given.playback > EP_PLAY_PING_PONG) {
-        return unknown_choice("playback", "EP_PLAY_");
-    }
-    if (given.playback != EP_PLAY_DEFAULT) {
-        options.playback = static_cast<Playback>(given.playback - EP_PLAY_ONCE);
-    }
-    if (given.channel_count > most_channel_names) {
-        return Error{ErrorCode::too_large, std::nullopt,
-                     "channel_count is too large; give the number of channel_names"};
-    }
-    for (std::size_t i = 0; i < given.channel_count; ++i) {
-        if (!given.channel_names || !given.channel_names[i]) return null_argument("channel_names");
-        options.channels.emplace_back(given.channel_names[i]);
-    }
-    return read_orientation(given, options.orientation);
-}
-
 VehicleLimits read_vehicle(const ep_vehicle_limits& given) {
     VehicleLimits limits;
     set_unless_zero(limits.min_turn_radius, given.min_turn_radius);
@@ -107,18 +85,42 @@ VehicleLimits read_vehicle(const ep_vehicle_limits& given) {
 
 }  // namespace
 
+Result<MotionOptions> engine_paths::c::read_motion(const ep_motion_options& given,
+                                                   std::optional<double> timed_speed) {
+    MotionOptions options;
+    const Result<TimeLaw> law = time_law(given, timed_speed);
+    if (!law) return law.error();
+    options.timing = *law;
+    if (given.playback < EP_PLAY_DEFAULT || given.playback > EP_PLAY_PING_PONG) {
+        return unknown_choice("playback", "EP_PLAY_");
+    }
+    if (given.playback != EP_PLAY_DEFAULT) {
+        options.playback = static_cast<Playback>(given.playback - EP_PLAY_ONCE);
+    }
+    if (given.channel_count > most_channel_names) {
+        return Error{ErrorCode::too_large, std::nullopt,
+                     "channel_count is too large; give the number of channel_names"};
+    }
+    for (std::size_t i = 0; i < given.channel_count; ++i) {
+        if (!given.channel_names || !given.channel_names[i]) return null_argument("channel_names");
+        options.channels.emplace_back(given.channel_names[i]);
+    }
+    if (auto failure = read_orientation(given, options.orientation)) return *failure;
+    return options;
+}
+
 ep_motion* ep_motion_make(const ep_path* path, const ep_waypoint* waypoints, size_t count,
                           size_t waypoint_size, const ep_motion_options* options, ep_error* error) {
     return make_handle<ep_motion>(error, [&]() -> Result<Motion> {
         if (!path) return null_argument("path");
         const auto given = read_options(options);
         if (!given) return given.error();
-        MotionOptions settings;
-        if (auto failure = read_motion(*given, path->value, settings)) return *failure;
+        const auto settings = read_motion(*given, path->value.speed);
+        if (!settings) return settings.error();
         const auto points = read_waypoints(waypoints, count, waypoint_size, given->channel_count);
         if (!points) return points.error();
-        if (given->timing == EP_TIMING_AUTO) return make_motion(path->value, *points, settings);
-        return make_motion(path->value.path, *points, settings);
+        if (given->timing == EP_TIMING_AUTO) return make_motion(path->value, *points, *settings);
+        return make_motion(path->value.path, *points, *settings);
     });
 }
 
@@ -178,9 +180,9 @@ int32_t ep_motion_playback(const ep_motion* motion) {
 }
 
 ep_path* ep_motion_path(const ep_motion* motion, ep_error* error) {
-    return make_path(error, [&]() -> Result<Path> {
+    return make_handle<ep_path>(error, [&]() -> Result<Fit> {
         if (!motion) return null_argument("motion");
-        return motion->value.path();
+        return Fit{.path = motion->value.path(), .warnings = motion->warnings};
     });
 }
 

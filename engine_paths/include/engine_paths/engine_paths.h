@@ -45,6 +45,7 @@ typedef struct ep_frames ep_frames;
 typedef struct ep_lane ep_lane;
 typedef struct ep_mesh ep_mesh;
 typedef struct ep_grid ep_grid;
+typedef struct ep_log ep_log;
 
 /* Read as exactly 0 by any number for which 0 means the default. It is DBL_MIN. */
 #define EP_ZERO 2.2250738585072014e-308
@@ -406,6 +407,67 @@ EP_API double ep_motion_channel_at_distance(const ep_motion* motion, size_t chan
  * how many there are. */
 EP_API size_t ep_motion_waypoints_passed(const ep_motion* motion, double from, double to,
                                          ep_event* events, size_t capacity);
+
+/* ---- Driving. Only ep_replan allocates. ---- */
+
+typedef struct ep_vehicle_state {
+    ep_vec3 position; /* The point that is to stay on the path. */
+    ep_vec3 forward;  /* Where the nose points, in either gear. */
+    double speed;     /* Along `forward`, so negative when backing up. */
+} ep_vehicle_state;
+
+typedef struct ep_follow_options {
+    uint32_t size;
+    double steering_lag;      /* Seconds that the steering takes to answer. Zero: 0.1. */
+    double response_time;     /* An offset dies away over about five of these. Zero: 0.5 s. */
+    double response_distance; /* The same at a crawl, as a length. Zero: 2.5. */
+    double max_curvature;     /* 1 / the vehicle's tightest turn. Zero: no limit. */
+} ep_follow_options;
+
+typedef struct ep_steering {
+    double curvature;    /* To steer: positive with the wheels to the left. */
+    double speed, accel; /* To aim for, along `forward`, and its rate of change. */
+    double distance;     /* Along the path: the next call's `hint`. */
+    double offset;       /* How far the vehicle is to the left of the path. */
+    double hold;         /* Not 0 in the one call that passes a hold: the seconds to stand. */
+} ep_steering;
+
+typedef struct ep_trailing {
+    double distance; /* Beyond an open path's ends, it is outside [0, length]. */
+    ep_vec3 position;
+} ep_trailing;
+
+typedef struct ep_replan_options {
+    uint32_t size;
+    uint32_t reverse;     /* 1: the agent is backing up. */
+    double max_curvature; /* Zero: no limit. */
+} ep_replan_options;
+
+/* Steers a physics vehicle towards the motion's path, and along it at the motion's speed. */
+EP_API ep_steering ep_motion_follow(const ep_motion* motion, ep_vehicle_state vehicle, double hint,
+                                    const ep_follow_options* options);
+/* The first place behind `distance` that is `gap` from it in a straight line. */
+EP_API ep_trailing ep_path_place_behind(const ep_path* path, double distance, double gap);
+/* A motion through `ahead` that continues the agent's time, position, direction, curvature and
+ * speed. With null `motion_options` or EP_TIMING_AUTO, it meets the waypoints' times, or else keeps
+ * its speed. ep_motion_path gives the new path, with its warnings. */
+EP_API ep_motion* ep_replan(const ep_state* now, const ep_waypoint* ahead, size_t count,
+                            size_t waypoint_size, const ep_motion_options* motion_options,
+                            const ep_replan_options* options, ep_error* error);
+
+/* ---- Noisy logs ---- */
+
+/* Smooths positions and keyed orientations against time, and turns standstills into waits.
+ * `noise` is the standard deviation in each coordinate; zero estimates it. */
+EP_API ep_log* ep_log_denoise(const ep_waypoint* waypoints, size_t count, size_t waypoint_size,
+                              double noise, ep_error* error);
+EP_API void ep_log_free(ep_log* log);
+/* Overwrites the position, orientation and weight of each waypoint given, and returns how many. */
+EP_API size_t ep_log_apply(const ep_log* log, ep_waypoint* waypoints, size_t count,
+                           size_t waypoint_size);
+EP_API double ep_log_noise(const ep_log* log);
+/* From 0, then null. Each lives as long as the log. */
+EP_API const char* ep_log_warning(const ep_log* log, size_t number);
 
 /* ---- Whether a vehicle can follow a motion ---- */
 
