@@ -84,6 +84,21 @@ def test_geographic_exports_take_an_origin(tmp_path, line):
     near(document.waypoints().position[-1], (100, 0, 0), 1e-2)
 
 
+def test_a_mission_reports_its_heights_and_comes_back_unchanged(tmp_path):
+    flight = ep.fit_rounded([(0, 0, 20), (100, 0, 35), (100, 80, 20)], 5).motion(speed=6)
+    with pytest.warns(ep.PathWarning) as heard:
+        flight.save(tmp_path / "a.waypoints", origin=(47, 8, 400))
+        ep.read(tmp_path / "a.waypoints").export(tmp_path / "b.waypoints")
+    assert "items" in str(heard[-1].message)
+    assert (tmp_path / "a.waypoints").read_text() == (tmp_path / "b.waypoints").read_text()
+
+
+def test_every_path_goes_into_one_file(tmp_path, circuit, line):
+    motions = {"ring": ep.fit_taut(circuit).motion(), "spur": line.motion()}
+    ep.Document(motions).export(tmp_path / "all.obj", None)
+    assert all(name in (tmp_path / "all.obj").read_text() for name in motions)
+
+
 def test_failures_name_the_file(tmp_path, line):
     with pytest.raises(OSError, match="missing.csv"):
         ep.read(tmp_path / "missing.csv")

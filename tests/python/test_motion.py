@@ -1,5 +1,7 @@
 """Motions and Tracks, against closed forms and epaths."""
 
+import pickle
+
 import numpy as np
 import pytest
 from support import check_agreement, epaths_samples, near
@@ -28,6 +30,25 @@ def test_speed_zones_holds_and_end_speeds(line):
         "floor",
         "ceiling",
     ]
+
+
+def test_following_trailing_and_replanning(line, elbow):
+    motion = line.motion(speed=8)
+    steering = motion.follow([(20, 1), (30, -1)], (1, 0), 8, [19, 29])
+    near([np.sign(steering.curvature), steering.speed, steering.offset], [(-1, 1), (8, 8), (1, -1)])
+    near(elbow.place_behind(14, [4, 5]).position, [(10, 0, 0), (7, 0, 0)], 1e-6)
+    onward = ep.replan(motion.at_time(3), [(60, 20), (90, 60)], max_speed=12, max_accel=3)
+    for each in (onward, pickle.loads(pickle.dumps(onward))):
+        near([each.at_time(3).velocity, each.at_time(999).position], [(8, 0, 0), (90, 60, 0)], 1e-6)
+
+
+def test_denoising_finds_the_noise_and_the_speed():
+    times = np.arange(300) / 5
+    log = np.outer(times, (2, 0, 0)) + np.random.default_rng(1).normal(0, 0.3, (300, 3))
+    clean = ep.denoise(log, time=times, channels={"fov": 50})
+    near(clean.noise, 0.3, 0.05)
+    near(ep.fit_clothoid(clean.waypoints).motion().at_time(30).velocity, (2, 0, 0), 0.2)
+    assert list(clean.waypoints.channels) == ["fov"]
 
 
 def test_times_channels_and_events(circuit):

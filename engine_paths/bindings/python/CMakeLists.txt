@@ -59,8 +59,8 @@ function(add_module name library)
 endfunction()
 
 add_module(_core engine_paths::io
-    native/core.cpp native/files.cpp native/fits.cpp native/motions.cpp native/paths.cpp
-    native/waypoints.cpp)
+    native/core.cpp native/driving.cpp native/files.cpp native/fits.cpp native/motions.cpp
+    native/paths.cpp native/waypoints.cpp)
 target_compile_definitions(_core PRIVATE "ENGINE_PATHS_VERSION=\"${version}\"")
 if(TARGET engine_paths::world)
     add_module(_world engine_paths::world native/world.cpp)

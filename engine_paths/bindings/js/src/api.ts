@@ -4,6 +4,7 @@ import { liveObjects } from './handle.js';
 import { call } from './marshal.js';
 import { heap } from './runtime.js';
 
+export { denoise } from './denoise.js';
 export { PathError } from './errors.js';
 export {
   connect,
@@ -16,7 +17,7 @@ export {
   fitTaut,
   fitTimed,
 } from './fit.js';
-export { Motion } from './motion.js';
+export { Motion, replan } from './motion.js';
 export { OccupancyGrid, occupancyGrid } from './obstacles.js';
 export { Frames, join, Lane, Path } from './path.js';
 export { loadTrack, Track } from './track.js';

@@ -2,6 +2,7 @@ import * as api from './api.js';
 import { instantiate, type WasmSource } from './runtime.js';
 
 export * from './api.js';
+export type * from './denoise.js';
 export type * from './errors.js';
 export type * from './fit.js';
 export type * from './mesh.js';

@@ -24,7 +24,7 @@ const CHOICES: Record<string, string | undefined> = {
   timing: 'EP_TIMING_',
 };
 /** Vectors for which C would silently take zero as "not given". */
-const NOT_ZERO = /^(up|direction|seen_along|orientation|rotation|\w+_axis)$/;
+const NOT_ZERO = /^(up|direction|forward|seen_along|orientation|rotation|\w+_axis)$/;
 
 const camel = (name: string) =>
   name.toLowerCase().replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());

@@ -1,12 +1,12 @@
 import { columns } from './batch.js';
 import { PathError } from './errors.js';
 import { Handle } from './handle.js';
-import { call, choices, list, NULL, record, texts, textsIn } from './marshal.js';
+import { call, choices, finite, list, NULL, record, texts, textsIn } from './marshal.js';
 import { Frames, Path } from './path.js';
 import { scoped } from './runtime.js';
 import { channelIndex, Track, type TrackOptions } from './track.js';
-import type { Columns, Playback, State, VectorLike, WaypointEvent } from './types.js';
-import type { PackedWaypoints } from './waypoints.js';
+import type { Columns, Playback, Points, State, VectorLike, WaypointEvent } from './types.js';
+import { PackedWaypoints } from './waypoints.js';
 
 interface Limits {
   maxSpeed?: number;
@@ -89,6 +89,45 @@ export interface Violation {
   worstDistance: number;
 }
 
+export interface VehicleState {
+  /** The point that is to stay on the path. For a car, the middle of the rear axle. */
+  position: VectorLike;
+  /** Where the nose points, in either gear. */
+  forward: VectorLike;
+  /** Negative when backing up. */
+  speed: number;
+}
+
+export interface FollowOptions {
+  /** Seconds that the steering takes to answer. Default: 0.1. */
+  steeringLag?: number;
+  /** An offset dies away over about five of these. Default: 0.5 s. */
+  responseTime?: number;
+  /** The same at a crawl, as a length. Default: 2.5. */
+  responseDistance?: number;
+  maxCurvature?: number;
+}
+
+export interface Steering {
+  /** To steer: positive with the wheels to the left. */
+  curvature: number;
+  /** To aim for, and its rate of change. */
+  speed: number;
+  accel: number;
+  /** Along the path: the next call's hint. */
+  distance: number;
+  /** How far the vehicle is to the left of the path. */
+  offset: number;
+  /** Not 0 in the one call that passes a hold: the seconds to stand. */
+  hold: number;
+}
+
+export interface ReplanOptions extends MotionOptions {
+  maxCurvature?: number;
+  /** The agent is backing up. */
+  reverse?: boolean;
+}
+
 /** A path joined to a time law and an orientation rule. */
 export class Motion extends Handle {
   /** A new handle to the path that it runs on. */
@@ -141,6 +180,17 @@ export class Motion extends Handle {
     return list('ep_motion_waypoints_passed', this, from, to);
   }
 
+  /** Steers a physics vehicle along the motion. `hint` is the last answer's distance. */
+  follow(vehicle: VehicleState, hint: number, options: FollowOptions = {}): Steering {
+    const { position = [], forward = [], speed } = record(vehicle, 'the vehicle');
+    return call(
+      'ep_motion_follow',
+      this,
+      { position, forward, speed: finite(speed, 'speed') },
+      hint,
+      options,
+    );
+  }
   /** The road's orientation, with banking and roll, for meshes and lanes. */
   frames(): Frames {
     return new Frames(call('ep_frames_of_motion', this));
@@ -217,5 +267,20 @@ export function makeMotion(
     const settings = optionsIn(options, path.closed, waypoints?.channelNames ?? []);
     const keys = waypoints?.toArguments() ?? [NULL, 0, 0];
     return new Motion(call('ep_motion_make', path, ...keys, settings));
+  });
+}
+
+/**
+ * A motion through `ahead` that continues an agent's time, position, direction, curvature and speed.
+ * With no speed or limits, it meets the waypoints' times, or else keeps the agent's speed.
+ */
+export function replan(now: State, ahead: Points, options: ReplanOptions = {}): Motion {
+  const { maxCurvature, reverse, ...timing } = record(options, 'the options') as ReplanOptions;
+  const waypoints = new PackedWaypoints(ahead);
+  return scoped(() => {
+    const settings = optionsIn(timing, false, waypoints.channelNames);
+    return new Motion(
+      call('ep_replan', now, ...waypoints.toArguments(), settings, { maxCurvature, reverse }),
+    );
   });
 }

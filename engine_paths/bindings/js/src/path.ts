@@ -143,6 +143,11 @@ export class Path extends Handle {
     return call('ep_path_closest_from', this, point, hint);
   }
 
+  /** The first place behind `distance` that is `gap` from it in a straight line: the next car. */
+  placeBehind(distance: number, gap: number): { distance: number; position: Vec3 } {
+    return call('ep_path_place_behind', this, distance, gap);
+  }
+
   /** `direction` is 1 towards the normal's side, -1 away from it, and 0 for a touch. */
   planeCrossings(point: VectorLike, normal: VectorLike): { distance: number; direction: number }[] {
     return call('ep_path_plane_crossings', this, point, normal);

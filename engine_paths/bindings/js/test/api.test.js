@@ -146,6 +146,32 @@ test('speed zones, holds, end speeds and a floor at zero', () => {
   );
 });
 
+test('following, trailing, replanning and denoising', () => {
+  const motion = line.motion({ speed: 8 });
+  const { curvature, speed, distance, offset } = motion.follow(
+    { position: [20, 1], forward: [1, 0], speed: 8 },
+    19,
+  );
+  assert.ok(curvature < 0);
+  near([speed, distance, offset], [8, 20, 1]);
+  near(elbow.placeBehind(14, 5).position, [7, 0, 0], 1e-6);
+  const next = ep.replan(
+    motion.atTime(3),
+    [
+      [60, 20],
+      [90, 60],
+    ],
+    { maxSpeed: 12, maxAccel: 3 },
+  );
+  near([next.atTime(3).velocity, next.atTime(999).position], [8, 0, 0, 90, 60, 0], 1e-6);
+  const log = Array.from({ length: 60 }, (_, time) => ({
+    time,
+    position: [2 * time, time % 2 ? 0.3 : -0.3],
+  }));
+  const { waypoints } = ep.denoise(log, { noise: 0.3 });
+  near(ep.fitClothoid(waypoints).motion().atTime(30).velocity, [2, 0, 0], 0.1);
+});
+
 test('batches match single calls, across chunks', () => {
   const path = ep.fitClothoid(
     CIRCUIT.map((position, i) => ({ position, channels: { width: 4 + i } })),

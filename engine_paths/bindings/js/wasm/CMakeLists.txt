@@ -12,7 +12,7 @@ target_include_directories(glm::glm INTERFACE ${PROJECT_BINARY_DIR}/include)
 
 set(CMAKE_UNITY_BUILD ON)
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 16)
-set(CMAKE_CXX_FLAGS_RELEASE "-Os -DNDEBUG")  # It is downloaded, so size comes first.
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 set(ENGINE_PATHS_BUILD_C OFF CACHE BOOL "")
 set(ENGINE_PATHS_USE_HIGHWAY OFF CACHE BOOL "")
 add_subdirectory(${checkout} core)

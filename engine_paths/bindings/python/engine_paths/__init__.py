@@ -14,6 +14,7 @@ pickled, and may be shared among threads: long work releases the GIL. Failures r
 """
 
 from . import _core
+from ._driving import Denoised, denoise, replan
 from ._errors import Error, FileError, PathWarning
 from ._files import Document, read
 from ._fit import (
@@ -49,7 +50,9 @@ from ._results import (
     Poses,
     Sample,
     State,
+    Steering,
     Stretch,
+    Trailing,
     Violation,
 )
 from ._track import Track
@@ -63,6 +66,7 @@ __all__ = [
     "Closest",
     "Coordinates",
     "Crossings",
+    "Denoised",
     "Document",
     "Error",
     "Events",
@@ -82,12 +86,15 @@ __all__ = [
     "Poses",
     "Sample",
     "State",
+    "Steering",
     "Stretch",
     "Track",
+    "Trailing",
     "Violation",
     "Waypoints",
     "World",
     "connect",
+    "denoise",
     "fit_clothoid",
     "fit_elastica",
     "fit_quadratic",
@@ -99,4 +106,5 @@ __all__ = [
     "join",
     "plot",
     "read",
+    "replan",
 ]

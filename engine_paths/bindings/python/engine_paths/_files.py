@@ -35,6 +35,8 @@ class ReadOptions(TypedDict, total=False):
     ignore_times: bool
     up: Literal["z", "y"]
     origin: ArrayLike
+    body_axes: Literal["gl", "optical", "ros"]
+    mission_vehicle: Literal["multirotor", "winged", "vtol"]
 
 
 class ExportOptions(TypedDict, total=False):
@@ -48,6 +50,7 @@ class ExportOptions(TypedDict, total=False):
     times: ArrayLike
     tolerance: float
     width: float
+    home_height: float
     rider: Literal["camera", "vehicle"]
 
 
@@ -77,6 +80,9 @@ def read(source: File | bytes, **options: Unpack[ReadOptions]) -> Document:
     up : {'z', 'y'}
     origin : (latitude, longitude, height)
         Where (0, 0, 0) is. Default: the first point, or a mission's home.
+    body_axes : {'gl', 'optical', 'ros'}
+        Those of the file's poses. Default: whatever its format implies.
+    mission_vehicle : {'multirotor', 'winged', 'vtol'}
     """
     known(options, ReadOptions.__annotations__, "read")
     given: dict[str, Any] = dict(options)
@@ -178,8 +184,13 @@ class Document(Immutable):
         """Writes an .epath file. A failure leaves the old file whole."""
         warn(self._native.save(_file(file)))
 
-    def export(self, file: File, path: str | int = 0, **options: Unpack[ExportOptions]) -> None:
+    def export(
+        self, file: File, path: str | int | None = 0, **options: Unpack[ExportOptions]
+    ) -> None:
         """Writes a path in the format of the file's extension, as `epaths export` does.
+
+        With `path` None, every path goes into one glTF or OBJ file. A mission's lowest and highest
+        heights are always issued as a PathWarning.
 
         Parameters
         ----------
@@ -191,10 +202,14 @@ class Document(Immutable):
             How far a line or a mesh may stray from the path.
         width : float
             The road's, in OBJ and glTF.
+        home_height : float
+            For a new mission: the height of the ground at home, measured as the path's are.
         rider : {'camera', 'vehicle'}
             What a glTF file animates.
         """
-        _export(self._native, self._index(path), self.motion(path), file, dict(options))
+        index = None if path is None else self._index(path)
+        motions = [self.motion(each) for each in (self.names if index is None else [index])]
+        _export(self._native, index, motions, file, dict(options))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return read, (self._native.text().encode(),)
@@ -203,7 +218,9 @@ class Document(Immutable):
         return f"<Document: {', '.join(map(repr, self.names))}>"
 
 
-def _export(document: Any, index: int, motion: Motion, file: File, options: dict[str, Any]) -> None:
+def _export(
+    document: Any, index: int | None, motions: list[Motion], file: File, options: dict[str, Any]
+) -> None:
     known(options, ExportOptions.__annotations__, "export")
     places = [
         key
@@ -214,7 +231,7 @@ def _export(document: Any, index: int, motion: Motion, file: File, options: dict
         raise Error(f"give only one of {' and '.join(places)}", "invalid_option")
     for key in {"distances", "times"}.intersection(places):
         options[key] = finite(options[key], key).ravel()
-    warn(document.export(index, motion._native, _file(file), options))
+    warn(document.export(index, [each._native for each in motions], _file(file), options))
 
 
 def _describe(motions: dict[str, Motion], origin: ArrayLike | None) -> Any:
@@ -281,6 +298,6 @@ def save_motion(
             else Document({path.stem: motion}, origin=origin)
         ).save(path)
     elif motion._document:
-        _export(motion._document[0]._native, motion._document[1], motion, path, options)
+        _export(motion._document[0]._native, motion._document[1], [motion], path, options)
     else:
-        _export(_describe({path.stem: motion}, origin), 0, motion, path, options)
+        _export(_describe({path.stem: motion}, origin), 0, [motion], path, options)

@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 import copy
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, Literal, TypedDict
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._arrays import Array, instance, known, over
+from ._arrays import Array, directions, instance, known, over, points
 from ._errors import Error
-from ._results import Violation
+from ._results import Steering, Violation
 from ._track import Timed, Track
 from ._waypoints import Waypoints
 
@@ -176,6 +176,46 @@ class Motion(Timed):
         """Whether the leg that leaves each distance is driven backwards."""
         backwards: NDArray[np.bool_] = over(self._native.in_reverse, {"distance": distance})
         return backwards
+
+    def follow(
+        self,
+        position: ArrayLike,
+        forward: ArrayLike,
+        speed: ArrayLike,
+        hint: ArrayLike,
+        *,
+        steering_lag: float = 0.1,
+        response_time: float = 0.5,
+        response_distance: float = 2.5,
+        max_curvature: float = np.inf,
+    ) -> Steering:
+        """Steers each vehicle towards the path, and along it at the motion's speed.
+
+        Parameters
+        ----------
+        position, forward, speed
+            The point that is to stay on the path, where the nose points, and the speed that way.
+        hint : float
+            The last answer's distance.
+        steering_lag : float
+            Seconds that the steering takes to answer.
+        response_time, response_distance : float
+            An offset dies away over about five of these: seconds, or at a crawl a length.
+        max_curvature : float
+            1 / the vehicle's tightest turn.
+        """
+        options = {
+            "steering_lag": steering_lag,
+            "response_time": response_time,
+            "response_distance": response_distance,
+            "max_curvature": max_curvature,
+        }
+        pose = points(position, "position"), directions(forward, "forward")
+        return Steering(
+            *over(
+                partial(_core.follow, self._native, options), {"speed": speed, "hint": hint}, *pose
+            )
+        )
 
     def check_vehicle(self, **limits: Unpack[VehicleLimits]) -> list[Violation]:
         """Every stretch that passes a limit by more than 0.1%, in order.

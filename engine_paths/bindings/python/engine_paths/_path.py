@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 import zlib
 from collections.abc import Callable, Iterable
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -28,6 +28,7 @@ from ._results import (
     Polyline,
     Sample,
     Stretch,
+    Trailing,
 )
 
 if TYPE_CHECKING:
@@ -126,6 +127,12 @@ class Path(Immutable):
         """The nearest place to each ray, which runs forwards only."""
         rays = points(origin, "origin"), directions(direction, "direction")
         return Closest(*over(self._index.closest_to_ray, {}, *rays))
+
+    def place_behind(self, distance: ArrayLike, gap: ArrayLike) -> Trailing:
+        """The first place behind each distance that is `gap` from it in a straight line."""
+        return Trailing(
+            *over(partial(_core.place_behind, self._native), {"distance": distance, "gap": gap})
+        )
 
     def to_coordinates(
         self, point: ArrayLike, *, distance: ArrayLike | None = None, frames: Motion | None = None

@@ -180,3 +180,29 @@ class Hits:
     distance: Array
     position: Array
     normal: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Steering:
+    """What a vehicle should do, and where it is.
+
+    `curvature` is positive with the wheels to the left: a bicycle's wheel angle is
+    atan(wheelbase * curvature). `speed` is to aim for, and `accel` its rate of change. `distance`
+    is the next call's hint, and `offset` is to the left of the path. `hold` is not 0 in the one
+    call that passes a hold: the seconds to stand.
+    """
+
+    curvature: Array
+    speed: Array
+    accel: Array
+    distance: Array
+    offset: Array
+    hold: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Trailing:
+    """A place behind another. Beyond an open path's ends, it is on the line that continues it."""
+
+    distance: Array
+    position: Array

@@ -300,6 +300,7 @@ MotionOptions read_motion_options(const Options& given);
 void bind_fits(nb::module_& module);
 void bind_paths(nb::module_& module);
 void bind_motions(nb::module_& module);
+void bind_driving(nb::module_& module);
 void bind_files(nb::module_& module);
 
 }  // namespace engine_paths::python

@@ -9,5 +9,6 @@ NB_MODULE(_core, module) {
     bind_paths(module);
     bind_fits(module);
     bind_motions(module);
+    bind_driving(module);
     bind_files(module);
 }

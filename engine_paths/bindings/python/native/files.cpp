@@ -30,6 +30,8 @@ io::ReadOptions reading_options(const Options& given) {
     given.read("segment", settings.segment);
     given.read("ignore_times", settings.ignore_times);
     given.choose("up", settings.up, {"z", "y"});
+    given.choose("body_axes", settings.body_axes, {"gl", "optical", "ros"});
+    given.choose("mission_vehicle", settings.mission_vehicle, {"multirotor", "winged", "vtol"});
     return settings;
 }
 
@@ -71,6 +73,7 @@ void add_path(Document& document, const std::string& name, const nb::dict& field
                           .channels = settings.channels,
                           .settle_time = look.settle_time};
     if (const auto* point = std::get_if<glm::dvec3>(&look.look_at)) path.look_at = *point;
+    path.speed_chosen = !Options(motion).get("speed").is_none();
     if (!target.empty()) path.look_at = target;
     document.paths.push_back(std::move(path));
 }
@@ -112,11 +115,12 @@ nb::object describe_world(const Document& document) {
 /// It may view the arrays of `given`.
 io::ExportOptions export_options(const Options& given) {
     io::ExportOptions settings;
-    given.choose(
-        "format", settings.format,
-        {"csv", "svg", "obj", "gltf", "glb", "godot3", "godot4", "tum", "geojson", "gpx", "wpl"});
+    given.choose("format", settings.format,
+                 {"csv", "svg", "obj", "gltf", "glb", "godot3", "godot4", "tum", "geojson", "gpx",
+                  "wpl", "plan"});
     given.choose("rider", settings.rider, {"camera", "vehicle"});
     given.read("width", settings.width);
+    given.read("home_height", settings.home_height);
     given.read("tolerance", settings.samples.tolerance);
     const auto has = [&](const char* name) { return !given.get(name).is_none(); };
     const auto numbers = [&](const char* name) {
@@ -132,11 +136,18 @@ io::ExportOptions export_options(const Options& given) {
     return settings;
 }
 
-nb::list export_file(const Document& document, std::size_t index, const Motion& motion,
-                     const File& file, const nb::dict& options) {
+/// Without an index, it writes every path, and takes a motion for each.
+nb::list export_file(const Document& document, std::optional<std::size_t> index,
+                     const std::vector<Motion>& motions, const File& file,
+                     const nb::dict& options) {
     const io::ExportOptions settings = export_options(Options(options));
-    return texts(
-        run([&] { return io::export_path(document, index, motion, file, settings); }).warnings);
+    io::Written written = run([&] {
+        return index ? io::export_path(document, *index, motions.at(0), file, settings)
+                     : io::export_document(document, motions, file, settings);
+    });
+    // Whoever flies a mission must see its heights.
+    if (!written.summary.empty()) written.warnings.push_back(written.summary);
+    return texts(written.warnings);
 }
 
 }  // namespace
