@@ -20,7 +20,7 @@ if(NOT XVFB_RUN OR NOT XDOTOOL)
     return()
 endif()
 set(display 140)
-foreach(suite pictures input road_job shot_job pictures_real_data)
+foreach(suite pictures input road_job shot_job mission_job pictures_real_data)
     add_test(NAME editor_${suite} COMMAND ${XVFB_RUN} -n ${display} -a -s "-noreset -screen 0 1280x800x24"
              $<TARGET_FILE:test_editor> --no-skip --test-suite=${suite})
     # Mesa keeps allocations until the process ends.

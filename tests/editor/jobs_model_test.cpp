@@ -3,6 +3,7 @@
 
 #include "editor/worlds.hpp"
 #include "model/backdrop.hpp"
+#include "model/earth.hpp"
 #include "model/handles.hpp"
 #include "model/recovery.hpp"
 #include "model/shot.hpp"
@@ -101,8 +102,33 @@ TEST_CASE("each edit of a road or a world is one step to undo, and is recovered"
     CHECK_EDIT(rename_path(session, "High Street"));
     session.activate(1);
     CHECK_EDIT(detach(session));
+    CHECK_EDIT(session.edit("Traffic", [](DocumentPath& path) { path.traffic = 4; }));
+    workspace.update(0.0);
+    CHECK_EQ(workspace.crowds.at(1).agents().size(), 4);
     CHECK_EDIT(open_world(workspace, write_hall(folder)));
     CHECK_EDIT(set_world_up(workspace, ep::io::UpAxis::z));
+}
+
+TEST_CASE("each edit of a mission is one step to undo, and is recovered") {
+    Workspace workspace = Workspace::from_file(
+        require(ep::io::read_bytes(
+            "QGC WPL 110\n0 1 0 16 0 0 0 0 47 8 500 1\n1 0 3 22 0 0 0 0 47 8 20 1\n"
+            "2 0 3 16 5 0 0 0 47.05 8 40 1\n3 0 3 16 0 0 0 0 47.05 8.01 40 1\n")),
+        "a.waypoints");
+    Session& session = workspace.session;
+    CHECK(session.preview()->rider == Rider::drone);
+    const std::size_t held = session.path().waypoints.size() - 2;
+    // 5.6 km away, and so 2.4 m under the origin's plane.
+    CHECK_NEAR(place_of(session, session.path().waypoints[held].position).height, 40.0, 1e-3);
+    CHECK_NEAR(hold_at(session.path(), held), 5.0, 1e-9);
+    session.select(waypoints_at(session.path(), held));
+    CHECK_EDIT(set_coordinate(session, session.selection(), &ep::io::GeoPoint::height, 45.0));
+    CHECK_EDIT(set_hold(session, 0.0));
+    const ep::io::MissionItem item =
+        require(ep::io::mission_to_export(session.document(), 0, session.preview()->motion))
+            .mission.items.at(1);
+    CHECK_EQ(item.params[0], 0.0);
+    CHECK_NEAR(item.params[6], 45.0, 1e-3);
 }
 
 TEST_CASE("a branch keeps its share of its trunk's leg, and outlives the trunk") {

@@ -58,7 +58,8 @@ TEST_CASE("scenes are listed without a display") {
 TEST_CASE("bad usage exits with 2, and bad input or no display with 1") {
     for (const char* arguments :
          {"--scene nowhere", "--size 10x10", "--size big", "--agents 99999999", "--agents -1",
-          "--time nan", "--closed", "a.csv --scene uav"}) {
+          "--time nan", "--fps 3", "--render a.gif", "a.obj --closed", "--closed",
+          "a.csv --scene uav"}) {
         CHECK_MESSAGE(demo(arguments, no_display).status == 2, std::string(arguments));
     }
     const Ran missing = demo("missing.csv", no_display);

@@ -17,6 +17,18 @@ std::vector<glm::dvec3> obj_vertices(const std::string& file) {
     return vertices;
 }
 
+/// How far the furthest of `points` is from all of `others`.
+double furthest_from(const std::vector<glm::dvec3>& others, const std::vector<glm::dvec3>& points) {
+    double furthest = 0.0;
+    for (const glm::dvec3& point : points) {
+        double nearest = std::numeric_limits<double>::infinity();
+        for (const glm::dvec3& other : others)
+            nearest = std::min(nearest, glm::distance(point, other));
+        furthest = std::max(furthest, nearest);
+    }
+    return furthest;
+}
+
 void check_branch_leaves_trunk(const Screen& screen) {
     const ep::Path trunk = screen.motion(0).path();
     const ep::Closest place = ep::PathIndex(trunk).closest(screen.path(1).waypoints[0].position);
@@ -119,7 +131,21 @@ TEST_CASE("a town road with a hill, branches and traffic" * doctest::test_suite(
     user.step("exported");
     CHECK_FALSE(fs::exists(folder / "town.obj.gltf"));
 
-    // Each vertex on the screen is in the file, and the file reaches no further than the pavements.
     const std::vector<glm::dvec3> written = obj_vertices(folder / "town.obj");
-    REQUIRE_FALSE(written.empty());
+    const editor::Session shown(town.document);
+    std::vector<glm::dvec3> drawn;
+    for (std::size_t i = 0; i < town.document.paths.size(); ++i) {
+        const ep::Mesh& road = shown.outcome(i).preview->road.value();
+        for (const glm::vec3& offset : road.positions)
+            drawn.push_back(road.origin + glm::dvec3(offset));
+    }
+    // The screen's rows are up to half a width apart, and the file has them only where it must.
+    CHECK_LT(furthest_from(drawn, written), 1.6);
+    for (std::size_t i = 0; i < town.document.paths.size(); ++i) {
+        const ep::PathIndex middle(town.motion(i).path());
+        const auto on_outer_edge = [&](const glm::dvec3& vertex) {
+            return std::abs(middle.closest(vertex).gap - 4.5) < 0.01;
+        };
+        CHECK_GT(std::ranges::count_if(written, on_outer_edge), 10);
+    }
 }

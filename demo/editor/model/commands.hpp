@@ -52,6 +52,8 @@ void set_closed(Session& session, bool closed);
 enum class Timing { constant_speed, arrival_times, fastest };
 /// Keeps holds and eases. The fastest pace takes the vehicle's limits, if it has any.
 void set_timing(Session& session, Timing timing);
+/// How long the motion stands at a waypoint: its hold, and any wait that repeats it.
+double hold_at(const DocumentPath& path, std::size_t index);
 /// For the selection. Later arrival times move, so that the rest of the motion keeps its pace.
 void set_hold(Session& session, double hold);
 void toggle_eases(Session& session);

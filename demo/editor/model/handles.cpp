@@ -65,7 +65,8 @@ public:
         if (!preview) return;
         const auto stations = preview->path().stations();
         for (std::size_t i = 0; i < waypoints.size(); ++i) {
-            const bool wanted = waypoints.size() <= most_fillet_handles || session.selected(i);
+            const bool wanted =
+                (preview->road && waypoints.size() <= most_fillet_handles) || session.selected(i);
             if (!wanted || !is_rounded(session.path(), i)) continue;
             const glm::dvec3 middle = preview->path().sample(stations[i]).position;
             const double gap = glm::distance(middle, waypoints[i].position);

@@ -6,6 +6,7 @@
 #include <glm/trigonometric.hpp>
 
 #include "engine_paths/io/road.hpp"
+#include "engine_paths/io/write.hpp"
 #include "engine_paths/queries.hpp"
 
 namespace editor {
@@ -56,26 +57,10 @@ bool is_level(const Preview& preview, const glm::dvec3& up) {
     });
 }
 
-/// Empty when the path has no widths of its own.
-std::function<ep::Width(double)> authored_width(const ep::Motion& motion) {
-    const auto names = motion.channel_names();
-    if (const auto whole = find_channel(names, width_channel)) {
-        return [=](double at) { return ep::Width(motion.channel_at_distance(*whole, at)); };
-    }
-    // As race track databases name the two sides.
-    const auto left = find_channel(names, "w_tr_left");
-    const auto right = find_channel(names, "w_tr_right");
-    if (!left || !right) return {};
-    return [=](double at) {
-        return ep::Width(motion.channel_at_distance(*left, at),
-                         motion.channel_at_distance(*right, at));
-    };
-}
-
 /// `centre` runs along the middle of the road.
 void lay_road(Preview& preview, const ep::Motion& centre, const Document& document,
               std::size_t index) {
-    ep::MeshOptions options{.width_at = authored_width(centre)};
+    ep::MeshOptions options = ep::io::road_options(centre);
     constexpr int probes = 16;
     for (int i = 0; i < probes && options.width_at; ++i) {
         const ep::Width width = options.width_at(centre.path().length() * i / probes);
@@ -84,10 +69,9 @@ void lay_road(Preview& preview, const ep::Motion& centre, const Document& docume
     if (preview.road_width > 0.0) {
         preview.rider_size = 0.45 * preview.road_width;
     } else {
-        preview.road_width = 1.4 * preview.rider_size;
-        options = {.width = preview.road_width};
+        preview.road_width = options.width.left + options.width.right;
+        options.width_at = nullptr;
     }
-    options.frames = [&](double distance) { return centre.frame(distance); };
     preview.racing_kerbs = preview.path().closed() &&
                            document.paths[index].cross_section == ep::io::CrossSection::flat;
     options.uv_length = preview.road_width;
@@ -116,6 +100,7 @@ std::optional<std::size_t> find_path(const Document& document, std::string_view 
 }
 
 Rider rider_of(const DocumentPath& path, const glm::dvec3& up) {
+    if (path.mission) return Rider::drone;
     if (find_channel(path.channels, fov_channel)) return Rider::camera;
     if (find_channel(path.channels, width_channel) ||
         path.cross_section != ep::io::CrossSection::flat)

@@ -66,6 +66,7 @@ void key_view(DocumentPath& path, std::size_t index, const View& view, const Ses
                           : target_ahead(session, view.eye, view.forward(), view.focus);
     }
     key.position = view.eye;
+    if (path.curve.kind == ep::io::CurveKind::relaxed) key.pinned = true;
     if (aims_by_keys(path)) key.orientation = view.orientation;
     set_channel(key, give_channel(path, fov_channel, default_fov),
                 glm::degrees(view.field_of_view));

@@ -30,6 +30,18 @@ double moving_speed(const DocumentPath& path, const Preview* preview) {
     return moving > 0.0 ? preview->path().length() / moving : mean_speed(preview);
 }
 
+/// Whether a waypoint only waits at the one before. One with an aim of its own is a turn on the
+/// spot.
+bool repeats_as_wait(const DocumentPath& path, std::size_t index) {
+    if (index == 0 ||
+        (!follows_times(path) && std::holds_alternative<ep::ConstantSpeed>(path.timing)))
+        return false;
+    const ep::Waypoint& before = path.waypoints[index - 1];
+    const ep::Waypoint& here = path.waypoints[index];
+    return here.position == before.position && here.time && before.time && !here.orientation &&
+           !here.look_at;
+}
+
 /// A wait is a place repeated with a later time, which a constant speed does not read.
 void turn_waits_into_holds(DocumentPath& path) {
     std::vector<ep::Waypoint>& all = path.waypoints;
@@ -235,20 +247,38 @@ void set_timing(Session& session, Timing timing) {
         session.notify("Arrival times no longer set the pace. Holds and eases are kept.");
 }
 
+double hold_at(const DocumentPath& path, std::size_t index) {
+    const std::vector<ep::Waypoint>& all = path.waypoints;
+    while (repeats_as_wait(path, index)) --index;
+    double hold = all[index].hold;
+    for (std::size_t i = index + 1; i < all.size() && repeats_as_wait(path, i); ++i)
+        hold = *all[i].time - *all[index].time + all[i].hold;
+    return hold;
+}
+
 void set_hold(Session& session, double hold) {
+    std::vector<std::size_t> selection;
     session.edit("Hold", [&](DocumentPath& path) {
+        std::vector<ep::Waypoint> kept;
         double delay = 0.0;
-        for (std::size_t i = 0; i < path.waypoints.size(); ++i) {
-            ep::Waypoint& waypoint = path.waypoints[i];
-            if (waypoint.time) *waypoint.time += delay;
-            // One hold for each place, however many waypoints stand on it.
-            const bool repeats = i > 0 && session.selected(i - 1) &&
-                                 waypoint.position == path.waypoints[i - 1].position;
-            if (!session.selected(i) || repeats) continue;
-            delay += hold - waypoint.hold;
-            waypoint.hold = hold;
+        for (std::size_t first = 0, end = 0; first < path.waypoints.size(); first = end) {
+            bool chosen = session.selected(first);
+            for (end = first + 1; end < path.waypoints.size() && repeats_as_wait(path, end); ++end)
+                chosen = chosen || session.selected(end);
+            // A wait that is chosen becomes one waypoint: its last, whose leg leaves the place.
+            for (std::size_t i = chosen ? end - 1 : first; i < end; ++i) {
+                kept.push_back(path.waypoints[i]);
+                if (kept.back().time)
+                    kept.back().time = *path.waypoints[chosen ? first : i].time + delay;
+            }
+            if (!chosen) continue;
+            delay += hold - hold_at(path, first);
+            kept.back().hold = hold;
+            selection.push_back(kept.size() - 1);
         }
+        path.waypoints = std::move(kept);
     });
+    session.select(selection);
 }
 
 void toggle_eases(Session& session) {

@@ -15,7 +15,15 @@ struct Term {
 
 /// Longer phrases come before the flags in them.
 constexpr std::array editor_terms{
-    Term{"give --speed or limits", "set the Pace under Timing"},
+    Term{"--curve taut or --curve rounded", "it the Taut or Rounded kind of curve"},
+    Term{", or --tolerance to write a new mission along the path", ""},
+    Term{"--home-height H", "Home's height"},
+    Term{"--home-height", "Home's height"},
+    Term{"--body-axes optical", "optical axes"},
+    Term{"give --body-axes gl", "choose -Z forward as Body axes in the Open dialog"},
+    Term{"--body-axes", "Body axes in the Open dialog"},
+    Term{"--up", "the Up axis"},
+    Term{"give --width", "make one a Car"},
     Term{"give --ignore-times", "tick Ignore times in the Open dialog"},
     Term{"--origin LAT,LON,HEIGHT", "an Origin under Place on Earth"},
     Term{"--decimal comma or --decimal point", "the Decimal mark in the Open dialog"},

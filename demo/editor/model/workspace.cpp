@@ -94,7 +94,7 @@ void Workspace::choose_ground_height() {
     // Something that flies is seen above height 0, if that is near. Roads lie on the ground.
     const bool flies_above_zero =
         preview->rider != Rider::car && lowest > 0.0 && lowest < preview->extent;
-    ground_height_ = flies_above_zero ? 0.0 : lowest;
+    ground_height_ = flies_above_zero || session.path().mission ? 0.0 : lowest;
 }
 
 void Workspace::seek(double time) {
@@ -253,6 +253,7 @@ void Workspace::close_in_on(std::size_t waypoint) {
 }
 
 void Workspace::settle_camera(const Rect& rect, const Rect& area) {
+    fresh_ = false;
     camera.axes = ground().axes;
     if (framing_ == Framing::none) return;
     std::vector<glm::dvec3> points;

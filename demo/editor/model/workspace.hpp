@@ -70,6 +70,8 @@ public:
     void frame_selection() { framing_ = Framing::selection; }
     /// For a world that is new, or newly placed.
     void frame_world();
+    /// Whether it has yet to be shown.
+    bool is_fresh() const { return fresh_; }
     void toggle_top_view();
     /// Gives the editing camera what the active path's rider sees now, and changes to it.
     void fly_from_rider();
@@ -87,6 +89,7 @@ private:
     double ground_height_ = 0.0;
     std::vector<glm::dvec3> outline_;
     std::pair<std::shared_ptr<const Scenery>, double> outlined_;
+    bool fresh_ = true;
     Framing framing_ = Framing::all;
 };
 

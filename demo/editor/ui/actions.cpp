@@ -81,7 +81,7 @@ std::vector<Action> camera_actions(Workspace& workspace) {
     const ep::Waypoint* key = session.selection().empty()
                                   ? nullptr
                                   : &session.path().waypoints[session.selection().front()];
-    const bool held = key && key->hold > 0.0;
+    const bool held = key && hold_at(session.path(), session.selection().front()) > 0.0;
     const bool editing_view = workspace.mode != ViewMode::rail;
     return {
         {"Camera",

@@ -32,6 +32,17 @@ void OpenForm::draw() {
     if (optional_row("Segment", segment, 1.0,
                      {.low = 1.0, .high = 1e6, .step = 0.1, .format = "%.0f"}, "the longest"))
         options_.segment = segment;
+    int axes = options_.body_axes ? 1 + static_cast<int>(*options_.body_axes) : 0;
+    if (choice_row("Body axes", axes,
+                   "As the format says\0-Z forward, +Y up\0Optical: +Z forward\0ROS: +X forward\0"))
+        options_.body_axes =
+            axes > 0 ? std::optional(static_cast<ep::io::BodyAxes>(axes - 1)) : std::nullopt;
+    int flown_by = options_.mission_vehicle ? 1 + static_cast<int>(*options_.mission_vehicle) : 0;
+    if (choice_row("Flown by", flown_by,
+                   "As the mission says\0A multirotor\0A winged vehicle\0A VTOL\0"))
+        options_.mission_vehicle =
+            flown_by > 0 ? std::optional(static_cast<ep::io::MissionVehicle>(flown_by - 1))
+                         : std::nullopt;
     check_row("Ignore times", options_.ignore_times);
     choice_row("Up axis", options_.up, "z\0y\0");
 }

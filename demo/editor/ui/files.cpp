@@ -65,7 +65,7 @@ void Files::browse_to_open_world() {
 }
 
 void Files::open(const fs::path& file) {
-    if (rendering()) return;
+    if (dialog_open()) return;
     if (is_world_file(file)) return load(file);
     unless_unsaved([this, file] { load(file); });
 }
@@ -119,6 +119,7 @@ void Files::browse_to_export() {
     if (!workspace_.session.current_preview()) {
         return tell("Nothing to export", "The path has no solution yet. Mend it first.");
     }
+    export_form_.start(workspace_.session);
     browser_.start(export_form_.request(suggested_name()));
     dialog_ = Dialog::export_path;
 }
@@ -159,7 +160,7 @@ void Files::export_to(const fs::path& file) {
     if (!written) return tell("The path was not exported", written.error().message);
     report("Exported " + file.filename().string());
     dialog_ = Dialog::none;
-    std::string notes;
+    std::string notes = written->summary.empty() ? "" : written->summary + "\n";
     for (const std::string& warning : written->warnings) notes += warning + "\n";
     if (!notes.empty()) tell(status_, notes);
 }
@@ -222,7 +223,7 @@ void Files::draw_dialog() {
     const std::string title = headings[static_cast<std::size_t>(dialog_)] + "###dialog";
     if (!ImGui::IsPopupOpen(title.c_str())) ImGui::OpenPopup(title.c_str());
     ImGui::SetNextWindowPos(ImGui::GetMainViewport()->GetCenter(), ImGuiCond_Always, {0.5F, 0.5F});
-    ImGui::SetNextWindowSize({px(520), 0.0F});
+    ImGui::SetNextWindowSize({px(dialog_ == Dialog::export_path ? 720 : 520), 0.0F});
     if (!ImGui::BeginPopupModal(title.c_str(), nullptr,
                                 ImGuiWindowFlags_NoResize | ImGuiWindowFlags_NoMove))
         return;

@@ -124,17 +124,20 @@ void draw_inspector(Workspace& workspace, const Rect& rect) {
     const bool any_selected = !session.selection().empty();
     ImGui::BeginChild("path",
                       {0.0F, any_selected ? 0.5F * ImGui::GetContentRegionAvail().y : 0.0F});
+    if (workspace.is_fresh()) ImGui::SetScrollY(0.0F);
     Rider rider = rider_of(session.path(), session.up());
     if (choice_row("Vehicle", rider, "Car\0Drone\0Camera\0",
                    "A car has a road, a drone tilts, and a camera has a field of view."))
         set_rider(session, rider);
     draw_world_section(workspace);
+    if (rider == Rider::drone) draw_earth_section(session);
     draw_curve_section(session);
     draw_road_section(workspace);
     draw_timing_section(session);
     draw_limits_section(workspace);
     draw_orientation_section(session);
     draw_channels_section(session);
+    if (rider != Rider::drone) draw_earth_section(session);
     draw_traffic_section(workspace);
     draw_notes(workspace);
     ImGui::EndChild();

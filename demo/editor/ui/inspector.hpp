@@ -11,6 +11,7 @@ void draw_inspector(Workspace& workspace, const Rect& rect);
 // Its sections.
 void draw_curve_section(Session& session);
 void draw_world_section(Workspace& workspace);
+void draw_earth_section(Session& session);
 void draw_road_section(Workspace& workspace);
 void draw_traffic_section(Workspace& workspace);
 void draw_timing_section(Session& session);
@@ -18,6 +19,7 @@ void draw_orientation_section(Session& session);
 void draw_limits_section(Workspace& workspace);
 void draw_waypoint_section(Session& session);
 // Parts of that last one.
+void draw_earth_rows(Session& session);
 void draw_stop_rows(Session& session);
 void draw_leg_rows(Session& session);
 void draw_target_rows(Session& session);

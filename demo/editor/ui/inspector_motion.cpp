@@ -186,7 +186,7 @@ void draw_limits_section(Workspace& workspace) {
 }
 
 void draw_stop_rows(Session& session) {
-    double hold = session.path().waypoints[session.selection().front()].hold;
+    double hold = hold_at(session.path(), session.selection().front());
     if (number_row("Hold", hold, span_of_time, "How long it stands here (H)."))
         set_hold(session, hold);
     edit_selected(session, "Ease", &ep::Waypoint::at_rest, [](bool& eases) {

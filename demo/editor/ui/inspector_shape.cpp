@@ -114,8 +114,7 @@ bool curve_option_rows(ep::io::CurveOptions& curve, const Session& session) {
 /// Offered for what could be a log: a time on every point.
 void denoise_rows(Session& session) {
     const std::vector<ep::Waypoint>& all = session.path().waypoints;
-    const bool is_log =
-        all.size() >= least_log_points && all.front().time && all[all.size() / 2].time;
+    const bool is_log = all.size() >= least_log_points && follows_times(session.path());
     if (!is_log && !session.path().denoise) return;
     edit_field(
         session, "Denoise", &DocumentPath::denoise, [](std::optional<ep::DenoiseOptions>& denoise) {
@@ -242,6 +241,7 @@ void draw_waypoint_section(Session& session) {
         preview ? preview->motion.at_distance(preview->path().stations()[index])
                 : ep::MotionState{};
 
+    if (session.document().origin) draw_earth_rows(session);
     glm::dvec3 position = session.path().waypoints[index].position;
     if (position_row("Position", position, Typical(session).position_step))
         move_selection(session, index, position);

@@ -4,7 +4,10 @@
 #include <cmath>
 
 #include "model/commands.hpp"
+#include "model/earth.hpp"
 #include "model/text.hpp"
+#include "model/wording.hpp"
+#include "ui/mission_table.hpp"
 #include "ui/widgets.hpp"
 
 namespace editor {
@@ -115,7 +118,9 @@ void Timeline::draw(Workspace& workspace, const Rect& rect) {
     draw_top_edge(rect);
     draw_transport(workspace);
     const Rect rest{to_glm(ImGui::GetCursorScreenPos()), to_glm(ImGui::GetContentRegionAvail())};
-    if (show_table_) {
+    if (tab_ == Tab::commands) {
+        draw_commands(workspace.session);
+    } else if (tab_ == Tab::waypoints) {
         draw_waypoint_table(workspace.session);
     } else if (workspace.session.preview()) {
         draw_tracks(workspace, rest);
@@ -160,15 +165,47 @@ void Timeline::draw_transport(Workspace& workspace) {
         const std::optional<double>& epoch = workspace.session.path().epoch;
         if (epoch || zero != 0.0) where += "  ·  " + date_text(epoch.value_or(0.0) + time);
         note_text(where);
-        if (ImGui::GetContentRegionAvail().x > ImGui::CalcTextSize(where.c_str()).x + px(200))
+        if (ImGui::GetContentRegionAvail().x > ImGui::CalcTextSize(where.c_str()).x + px(290))
             ImGui::TextDisabled("%s", where.c_str());
     }
-    const float tabs = ImGui::CalcTextSize("TimelineWaypoint table").x +
-                       4.0F * ImGui::GetStyle().FramePadding.x + px(3);
-    ImGui::SameLine(ImGui::GetWindowContentRegionMax().x - tabs);
-    if (toggle_button("Timeline", !show_table_)) show_table_ = false;
-    ImGui::SameLine(0.0F, px(3));
-    if (toggle_button("Waypoint table", show_table_)) show_table_ = true;
+    std::vector<const char*> tabs{"Timeline", "Waypoint table"};
+    const Session& session = workspace.session;
+    if (session.document().origin && rider_of(session.path(), session.up()) == Rider::drone)
+        tabs.push_back("Commands");
+    if (static_cast<std::size_t>(tab_) >= tabs.size()) tab_ = Tab::timeline;
+    float start = ImGui::GetWindowContentRegionMax().x + px(3);
+    for (const char* name : tabs)
+        start -= ImGui::CalcTextSize(name).x + 2.0F * ImGui::GetStyle().FramePadding.x + px(3);
+    for (std::size_t i = 0; i < tabs.size(); ++i) {
+        ImGui::SameLine(i == 0 ? start : 0.0F, i == 0 ? 0.0F : px(3));
+        if (toggle_button(tabs[i], tab_ == static_cast<Tab>(i))) tab_ = static_cast<Tab>(i);
+    }
+}
+
+void Timeline::draw_commands(Session& session) {
+    const auto& preview = session.outcome(session.active()).preview;
+    if (!preview) return wrapped(palette::muted, "The commands appear once there is a path.");
+    if (preview != commands_for_ && session.current_preview() &&
+        (!session.editing() || !commands_)) {
+        commands_for_ = preview;
+        commands_ =
+            ep::io::mission_to_export(session.document(), session.active(), preview->motion);
+    }
+    if (!commands_) return;
+    if (!*commands_) return wrapped(palette::warning, for_editor(commands_->error().message));
+    const ep::io::Mission& mission = (*commands_)->mission;
+    const auto clicked = draw_mission_table(mission, 0.0F);
+    if (!clicked) return;
+    // Degrees: about 10 cm.
+    constexpr double same_place = 1e-6;
+    const std::array<double, 7>& params = mission.items[*clicked].params;
+    std::vector<std::size_t> there;
+    for (std::size_t i = 0; i < session.path().waypoints.size(); ++i) {
+        const ep::io::GeoPoint place = place_of(session, session.path().waypoints[i].position);
+        if (std::hypot(place.latitude - params[4], place.longitude - params[5]) < same_place)
+            there.push_back(i);
+    }
+    session.select(there);
 }
 
 void Timeline::lay_out_axis(const Session& session, const Rect& rect) {

@@ -1,6 +1,7 @@
 // The panel along the bottom: the transport, and the timeline or the table of waypoints.
 #pragma once
 
+#include "engine_paths/io/write.hpp"
 #include "model/tracks.hpp"
 #include "model/workspace.hpp"
 
@@ -28,6 +29,7 @@ public:
 private:
     void draw_transport(Workspace& workspace);
     void draw_tracks(Workspace& workspace, const Rect& rect);
+    void draw_commands(Session& session);
     void draw_top_edge(const Rect& rect);
     void lay_out_axis(const Session& session, const Rect& rect);
     void zoom_and_pan();
@@ -43,7 +45,11 @@ private:
     void handle_mouse(Workspace& workspace, std::optional<Key> hot_key);
     void drag_key(Workspace& workspace) const;
 
-    bool show_table_ = false;
+    enum class Tab { timeline, waypoints, commands };
+    Tab tab_ = Tab::timeline;
+    /// The mission as it would be exported, and the preview that it was made from.
+    std::optional<ep::Result<ep::io::MissionExport>> commands_;
+    std::shared_ptr<const Preview> commands_for_;
     std::optional<double> chosen_height_;
     /// The part of the pass that is shown, as shares of it.
     double shown_from_ = 0.0;

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "model/commands.hpp"
+#include "model/earth.hpp"
 #include "ui/inspector.hpp"
 #include "ui/timeline.hpp"
 #include "ui/widgets.hpp"
@@ -25,6 +26,18 @@ bool cell(std::optional<double>& value, double implied, const Quantity& quantity
     return changed;
 }
 
+void earth_cells(Session& session, std::size_t index) {
+    using ep::io::GeoPoint;
+    const GeoPoint place = place_of(session, session.path().waypoints[index].position);
+    for (const auto& [which, quantity] :
+         {std::pair{&GeoPoint::latitude, degrees_on_earth(90.0)},
+          std::pair{&GeoPoint::longitude, degrees_on_earth(180.0)},
+          std::pair{&GeoPoint::height, Quantity{.unit = "m", .step = 0.2, .format = "%.2f"}}}) {
+        if (std::optional<double> value = place.*which; cell(value, 0.0, quantity))
+            set_coordinate(session, waypoints_at(session.path(), index), which, *value);
+    }
+}
+
 void draw_row(Session& session, std::size_t index, std::size_t channels) {
     const ep::Waypoint waypoint = session.path().waypoints[index];
     const auto edit = [&](const char* label, const std::function<void(ep::Waypoint&)>& change) {
@@ -36,7 +49,8 @@ void draw_row(Session& session, std::size_t index, std::size_t channels) {
         if (!ImGui::GetIO().KeyShift && !ImGui::GetIO().KeyCtrl) session.select({});
         toggle_selected(session, {index});
     }
-    for (int axis = 0; axis < 3; ++axis) {
+    if (session.document().origin) earth_cells(session, index);
+    for (int axis = 0; axis < 3 && !session.document().origin; ++axis) {
         std::optional<double> value = waypoint.position[axis];
         if (cell(value, 0.0, {.step = Typical(session).position_step}))
             edit("Move waypoint", [&](ep::Waypoint& edited) { edited.position[axis] = *value; });
@@ -77,7 +91,11 @@ void draw_waypoint_table(Session& session) {
         ImGui::TableSetupColumn(name, ImGuiTableColumnFlags_WidthFixed, px(width));
     };
     column("#", 48);
-    for (const char* name : {"x", "y", "z", "Time", "Roll"}) column(name, 100);
+    for (const char* name : session.document().origin
+                                ? std::array{"Latitude", "Longitude", "Height"}
+                                : std::array{"x", "y", "z"})
+        column(name, 110);
+    for (const char* name : {"Time", "Roll"}) column(name, 100);
     for (std::size_t i = 0; i < channels; ++i) column(session.path().channels[i].c_str(), 100);
     column("Corner", 56);
     ImGui::TableHeadersRow();

@@ -134,6 +134,10 @@ Quantity seconds() {
     return {.unit = "s", .step = 0.02};
 }
 
+Quantity degrees_on_earth(double most) {
+    return {.unit = "°", .low = -most, .high = most, .step = 2e-6, .format = "%.7f"};
+}
+
 Quantity angle(double low, double high) {
     return {.unit = "°",
             .low = low,
@@ -231,8 +235,13 @@ bool position_row(const char* label, glm::dvec3& value, double step) {
     for (int axis = 0; axis < 3; ++axis) {
         if (axis > 0) ImGui::SameLine(0.0F, gap);
         ImGui::SetNextItemWidth(width);
-        changed |= number_field((std::string("##") + label + "xyz"[axis]).c_str(), value[axis],
-                                {.step = step});
+        // Rounding error reads as 0.
+        double shown = std::abs(value[axis]) < 1e-4 * step ? 0.0 : value[axis];
+        if (number_field((std::string("##") + label + "xyz"[axis]).c_str(), shown,
+                         {.step = step})) {
+            value[axis] = shown;
+            changed = true;
+        }
         note_control(std::string(label) + " " + "xyz"[axis]);
     }
     return changed;

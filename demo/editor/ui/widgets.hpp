@@ -44,6 +44,8 @@ struct Quantity {
 
 Quantity positive(const char* unit);
 Quantity seconds();
+/// A latitude or longitude, within this many degrees of 0, to the centimetre.
+Quantity degrees_on_earth(double most);
 /// Radians, shown as degrees. The bounds are in degrees.
 Quantity angle(double low, double high);
 

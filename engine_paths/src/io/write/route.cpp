@@ -10,8 +10,9 @@
 namespace engine_paths::io::detail {
 namespace {
 
-std::vector<double> times_along(const Motion& motion, const std::vector<double>& distances,
+std::vector<double> times_along(const Job& job, const std::vector<double>& distances,
                                 TimedPoints wanted) {
+    const Motion& motion = job.motion;
     const auto stations = motion.path().stations();
     std::vector<WaypointEvent> events(stations.size() + 1);
     events.resize(std::min(
@@ -21,6 +22,13 @@ std::vector<double> times_along(const Motion& motion, const std::vector<double>&
         const auto [first, last] =
             std::equal_range(stations.begin(), stations.end(), stations[event.waypoint]);
         if (wanted == TimedPoints::all || last - first > 1) times.push_back(event.time);
+    }
+    // Both ends of each hold, which would otherwise be written as a slow leg.
+    for (std::size_t i = 0; i < std::min(stations.size(), job.path.waypoints.size()); ++i) {
+        if (!(job.path.waypoints[i].hold > 0.0)) continue;
+        const double arrival = motion.time_at(stations[i]);
+        times.push_back(arrival);
+        times.push_back(std::min(arrival + job.path.waypoints[i].hold, motion.end_time()));
     }
     for (const double distance : distances) times.push_back(motion.time_at(distance));
     std::sort(times.begin(), times.end());
@@ -56,7 +64,7 @@ Result<Route> make_route(const Job& job, const RouteOptions& options) {
             path, samples.tolerance.value_or(std::min(options.tolerance, path.length() / 500.0)));
         if (!line) return line.error();
         for (const PolylinePoint& point : *line) places.push_back(point.distance);
-        if (timed) places = times_along(job.motion, places, options.timed);
+        if (timed) places = times_along(job, places, options.timed);
     }
     const Where usual = timed ? Where(AtTimes{places}) : Where(AtDistances{places});
     auto sampler = Sampler::make(job.motion, samples, usual, options.limit);
