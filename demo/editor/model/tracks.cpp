@@ -10,6 +10,8 @@ namespace {
 using TrackKind = TimelineTrack::Kind;
 
 constexpr int track_steps = 700;
+/// More are a log's, and would push the motion's own tracks out of sight.
+constexpr std::ptrdiff_t most_leading_channels = 3;
 
 /// `least_span` is the smallest range worth showing.
 void fit_range(TimelineTrack& track, bool from_zero, double least_span) {
@@ -65,6 +67,7 @@ std::vector<TimelineTrack> sample_tracks(const Session& session, double from, do
     std::vector<TimelineTrack> tracks;
     for (std::size_t channel = 0; channel < motion.channel_names().size(); ++channel)
         tracks.push_back(channel_track(motion, channel, states));
+    const auto channels = std::ssize(tracks);
     if (!preview.level || preview.rider == Rider::drone)
         tracks.push_back(height_track(session, states));
 
@@ -84,6 +87,8 @@ std::vector<TimelineTrack> sample_tracks(const Session& session, double from, do
     fit_range(curvature, true, 0.01 / preview.extent);
     fit_range(acceleration, true, 0.01 * mean_speed * mean_speed / preview.extent);
     tracks.insert(tracks.end(), {speed, curvature, acceleration});
+    if (channels > most_leading_channels)
+        std::rotate(tracks.begin(), tracks.begin() + channels, tracks.end());
     return tracks;
 }
 

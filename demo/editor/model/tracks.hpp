@@ -23,7 +23,7 @@ struct TimelineTrack {
 };
 
 /// Of the active path, which must have a preview, between two times within its pass: each channel,
-/// the height unless it is level, then speed, curvature and acceleration.
+/// the height unless it is level, then speed, curvature and acceleration. Many channels go last.
 std::vector<TimelineTrack> sample_tracks(const Session& session, double from, double to);
 
 }  // namespace editor

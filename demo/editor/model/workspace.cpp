@@ -80,6 +80,7 @@ Workspace Workspace::from_file(ep::io::Loaded loaded, const std::filesystem::pat
     if (const Preview* preview = workspace.session.preview()) {
         scenes::Overlays& overlays = workspace.staging.overlays;
         overlays.speed_colours = preview->highest_speed > 1.01 * preview->lowest_speed;
+        overlays.roads = !workspace.session.path().denoise;
         overlays.rail_inset = preview->rider == Rider::camera;
     }
     return workspace;
@@ -179,7 +180,15 @@ View Workspace::view(const Rect& rect) const {
     }
     if (mode == ViewMode::rail) return rail_view(rect);
     const ep::MotionState state = preview->motion.at_time(clock_);
-    const glm::dquat frame = preview->motion.frame(state.distance);
+    glm::dquat frame = preview->motion.frame(state.distance);
+    // A body that stays upright in a climb is followed from behind, and not from below.
+    if (session.path().frame == ep::FrameRule::multirotor ||
+        session.path().frame == ep::FrameRule::upright) {
+        OrbitCamera level{.axes = ground().axes};
+        level.adopt({.orientation = state.orientation});
+        level.pitch = 0.0;
+        frame = level.view(rect).orientation;
+    }
     return {.rect = rect,
             .eye = state.position + frame * glm::dvec3(0.0, 1.3, 3.2) * preview->rider_size,
             .orientation = frame * glm::angleAxis(-0.2, glm::dvec3(1.0, 0.0, 0.0)),

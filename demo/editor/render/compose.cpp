@@ -108,6 +108,7 @@ private:
         const bool active = index == session_.active();
         const Colour colour = palette::series(index);
         const bool guides = mode_ != ViewMode::rail;
+        if (guides && active && is_cleaned_log(session_.path())) raw_points(session_.path());
         if (const Preview* preview = outcome.preview.get()) {
             if (preview->road && overlays_.roads) list_.roads.push_back(outcome.preview);
             // A camera's own model would fill the view from which its key was just made.
@@ -132,7 +133,6 @@ private:
             }
         }
         if (!guides) return;
-        if (active && is_cleaned_log(session_.path())) raw_points(session_.path());
         if (active) tethers(session_.path(), session_.current_preview());
         if (outcome.error) fault(session_.document().paths[index], outcome);
     }
