@@ -21,7 +21,7 @@ Picture picture(const std::string& arguments, std::string* output = nullptr) {
     const Ran ran = demo(arguments + " --size 800x500 --screenshot " + folder / "a.png",
                          "XDG_STATE_HOME=" + folder / "state");
     REQUIRE_MESSAGE(ran.status == 0, ran.output);
-    CHECK_FALSE(fs::exists(folder / "state"));
+    CHECK_EQ(shell("find " + folder / "" + " -name 'unsaved-*'").output, "");
     if (output) *output = ran.output;
     int width = 0;
     int height = 0;
