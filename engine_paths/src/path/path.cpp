@@ -1,7 +1,7 @@
 #include "engine_paths/path.hpp"
 
 #include "path/path_data.hpp"
-#include "path/planar_spiral.hpp"
+#include "path/sampling.hpp"
 #include "path/up.hpp"
 
 namespace engine_paths {
@@ -34,10 +34,10 @@ glm::dvec3 Path::up() const {
 }
 
 Sample Path::sample(double distance) const {
-    const detail::PathData& data = *data_;
-    const double along = data.normalised(distance);
-    const std::size_t index = data.piece_at(along);
-    return detail::evaluate_in_line(data.pieces[index], along - data.starts[index]);
+#ifdef ENGINE_PATHS_WIDE_SAMPLES
+    if (__builtin_cpu_supports("avx2")) return detail::sample_wide(*data_, distance);
+#endif
+    return detail::sample_plain(*data_, distance);
 }
 
 detail::SharedSpan<double> Path::stations() const {

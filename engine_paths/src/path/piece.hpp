@@ -3,12 +3,20 @@
 #pragma once
 
 #include <array>
+#include <bit>
+#include <cstdint>
 #include <variant>
 
 #include "engine_paths/path.hpp"
 #include "numerics/vector.hpp"
 
 namespace engine_paths::detail {
+
+/// Integers that are in the order of |x|. Sampling is bound by the floating-point units, so its
+/// comparisons are made on these.
+inline std::uint64_t magnitude_bits(double x) {
+    return std::bit_cast<std::uint64_t>(x) & ~(std::uint64_t{1} << 63U);
+}
 
 /// Radians: bounds the integral of |curvature| over a piece.
 inline constexpr double max_piece_turn = 0.75;

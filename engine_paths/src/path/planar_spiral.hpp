@@ -25,11 +25,15 @@ inline PlanarStep clothoid_step_by(double turn, double ramp, double distance) {
 /// For any turn; the rare case, kept out of line.
 PlanarStep wide_clothoid_step(double turn, double ramp, double distance);
 
+/// Where is_slight(turn, ramp).
+inline PlanarStep slight_clothoid_step(double turn, double ramp, double distance) {
+    return clothoid_step_by<fresnel_series::sum<3, 5>, fresnel_series::circle<6>>(turn, ramp, distance);
+}
+
 /// `turn` and `ramp` as in fresnel().
 inline PlanarStep clothoid_step_turning(double turn, double ramp, double distance) {
-    if (!is_slight(turn, ramp)) return wide_clothoid_step(turn, ramp, distance);
-    return clothoid_step_by<fresnel_series::sum<3, 5>, fresnel_series::circle<6>>(turn, ramp,
-                                                                                  distance);
+    if (is_slight(turn, ramp)) [[likely]] return slight_clothoid_step(turn, ramp, distance);
+    return wide_clothoid_step(turn, ramp, distance);
 }
 
 inline PlanarStep clothoid_step(double curvature, double slope, double distance) {
@@ -50,14 +54,30 @@ inline SpiralFrame after_step(const SpiralFrame& start, const PlanarStep& step) 
 /// evaluate() for any piece but a plane clothoid.
 Sample evaluate_rarer(const Piece& piece, double distance);
 
-/// evaluate(), with the plane clothoid, by far the commonest piece, in line.
-inline Sample evaluate_in_line(const Piece& piece, double distance) {
+/// The piece, if it is a plane clothoid: by far the commonest kind.
+inline const PlanarSpiral* as_clothoid(const Piece& piece) {
     const auto* spiral = std::get_if<PlanarSpiral>(&piece);
-    if (spiral == nullptr || spiral->bend != 0.0) return evaluate_rarer(piece, distance);
-    const SpiralFrame frame =
-        after_step(spiral->start, clothoid_step(spiral->curvature, spiral->slope, distance));
-    return {frame.position, frame.tangent,
-            (spiral->curvature + spiral->slope * distance) * frame.normal};
+    return spiral != nullptr && magnitude_bits(spiral->bend) == 0 ? spiral : nullptr;
+}
+
+/// As after_step, by component: whole vectors would go through the stack.
+inline Sample sample_after(const PlanarSpiral& clothoid, const PlanarStep& step, double distance) {
+    const auto& [p, t, n] = clothoid.start;
+    const double x = step.offset.x;
+    const double y = step.offset.y;
+    const double cos = step.heading.x;
+    const double sin = step.heading.y;
+    const double k = clothoid.curvature + clothoid.slope * distance;
+    return {{p.x + (x * t.x + y * n.x), p.y + (x * t.y + y * n.y), p.z + (x * t.z + y * n.z)},
+            {cos * t.x + sin * n.x, cos * t.y + sin * n.y, cos * t.z + sin * n.z},
+            {k * (cos * n.x - sin * t.x), k * (cos * n.y - sin * t.y), k * (cos * n.z - sin * t.z)}};
+}
+
+/// evaluate(), with the plane clothoid in line.
+inline Sample evaluate_in_line(const Piece& piece, double distance) {
+    const PlanarSpiral* clothoid = as_clothoid(piece);
+    if (clothoid == nullptr) [[unlikely]] return evaluate_rarer(piece, distance);
+    return sample_after(*clothoid, clothoid_step(clothoid->curvature, clothoid->slope, distance), distance);
 }
 
 }  // namespace engine_paths::detail

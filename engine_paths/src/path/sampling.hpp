@@ -1,0 +1,28 @@
+// Ways to read a Path that give the same numbers as Path::sample.
+#pragma once
+
+#include <span>
+
+#include "path/path_data.hpp"
+
+namespace engine_paths::detail {
+
+Sample sample_plain(const PathData& data, double distance);
+
+#if defined(__x86_64__) && defined(__GNUC__) && !defined(_WIN32)
+#define ENGINE_PATHS_WIDE_SAMPLES
+/// Needs a processor with AVX2.
+Sample sample_wide(const PathData& data, double distance);
+#endif
+
+/// The tangent alone, at a distance in [0, length], for a third of the work.
+dvec3 tangent_at(const PathData& data, double distance);
+
+/// The most that one batch holds: enough to keep the processor busy, and little for the stack.
+inline constexpr std::size_t max_batch = 48;
+
+/// One sample is a long chain of dependent steps. A batch takes each step for all of its distances
+/// in turn, so the chains overlap and a sample takes half as long.
+void sample_batch(const PathData& data, std::span<const double> distances, Sample* samples);
+
+}  // namespace engine_paths::detail
