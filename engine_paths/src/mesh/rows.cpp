@@ -7,6 +7,7 @@
 #include "mesh/chords.hpp"
 #include "mesh/tolerance.hpp"
 #include "path/errors.hpp"
+#include "path/sampling.hpp"
 #include "query/segments.hpp"
 
 namespace engine_paths::detail {
@@ -18,6 +19,11 @@ constexpr double unsampled_error = 1.3;
 constexpr double mitre_limit = 4.0;
 /// On reaching this many rows, the total is estimated, so that too many are refused early.
 constexpr std::size_t rows_before_estimate = 100'000;
+
+std::array<double, 2> thirds(double from, double to) {
+    const double third = (to - from) / 3.0;
+    return {from + third, to - third};
+}
 
 Width width_at(const MeshOptions& options, double distance) {
     return options.width_at ? options.width_at(distance) : options.width;
@@ -60,7 +66,9 @@ public:
         for (std::size_t run = 1; run < run_ends.size() && !error_; ++run) {
             run_starts.push_back(rows_.size());
             rows_.push_back(row_at(run_ends[run - 1]));
-            for (; *end < run_ends[run] && !error_; ++end) extend_to(row_at(*end));
+            const auto run_end = std::lower_bound(end, ends_.end(), run_ends[run]);
+            extend_through({end, run_end});
+            end = run_end;
             extend_to(row_arriving(*end++));
         }
         if (error_) return *error_;
@@ -84,18 +92,29 @@ private:
         return all;
     }
 
+    void note_error(double distance, const SectionAxes& axes, const Width& width) {
+        if (error_) return;
+        error_ = std::isnan(axes.right.x)
+                     ? bad_frame_error(distance)
+                     : make_error(ErrorCode::invalid_option,
+                                  "the width at distance " + number_text(distance) + " is " +
+                                      number_text(width.left + width.right) +
+                                      "; make it finite, and 0 or more");
+    }
+
+    Row make_row(double distance, const Sample& at, const SectionAxes& axes, const Width& width) {
+        const double whole = width.left + width.right;
+        if (std::isnan(axes.right.x) ||
+            !(whole >= 0.0 && std::abs(width.left) + std::abs(width.right) <= 1e30)) [[unlikely]] {
+            note_error(distance, axes, width);
+        }
+        return {distance, at.position, at.tangent, axes, 0.5 * (width.right - width.left), whole};
+    }
+
     /// Frames and widths are read at `read_at`.
     Row make_row(double distance, const Sample& at, double read_at) {
         const SectionAxes axes = frames_.at(read_at, at.tangent);
-        const Width width = width_at(options_, read_at);
-        const double whole = width.left + width.right;
-        if (!error_ && std::isnan(axes.right.x)) error_ = bad_frame_error(distance);
-        if (!error_ && !(whole >= 0.0 && std::abs(width.left) + std::abs(width.right) <= 1e30)) {
-            error_ = make_error(ErrorCode::invalid_option,
-                                "the width at distance " + number_text(distance) + " is " +
-                                    number_text(whole) + "; make it finite, and 0 or more");
-        }
-        return {distance, at.position, at.tangent, axes, 0.5 * (width.right - width.left), whole};
+        return make_row(distance, at, axes, width_at(options_, read_at));
     }
 
     Row row_at(double distance) { return make_row(distance, path_.sample(distance), distance); }
@@ -107,9 +126,7 @@ private:
     }
 
     /// How far the profile, at the thirds of the way between two rows, is from straight edges.
-    double stray(const Row& from, const Row& to) {
-        const double third = (to.distance - from.distance) / 3.0;
-        const std::array between{row_at(from.distance + third), row_at(to.distance - third)};
+    double stray(const Row& from, std::span<const Row, 2> between, const Row& to) const {
         double most = 0.0;
         for (const dvec2& probe : std::span(probes_).first(probe_count_)) {
             const auto place = [&](const Row& row) {
@@ -129,11 +146,16 @@ private:
     }
 
     /// The number of equal parts into which the step between two rows must be divided.
-    int parts_needed(const Row& from, const Row& to) {
-        const double error = unsampled_error * stray(from, to);
+    int parts_needed(const Row& from, std::span<const Row, 2> between, const Row& to) const {
+        const double error = unsampled_error * stray(from, between, to);
         // A callback that jumps never fits, so there is a shortest step.
         if (!(error > tolerance_) || to.distance - from.distance <= shortest_) return 1;
         return static_cast<int>(std::clamp(std::sqrt(error / tolerance_) + 1.0, 2.0, 8.0));
+    }
+
+    int parts_needed(const Row& from, const Row& to) {
+        const auto [first, second] = thirds(from.distance, to.distance);
+        return parts_needed(from, std::array{row_at(first), row_at(second)}, to);
     }
 
     /// Knuth's estimate of a tree's size: follow single branches, and multiply their divisions.
@@ -169,14 +191,44 @@ private:
     }
 
     void extend_to(const Row& to) {
+        if (!error_) extend_to(to, parts_needed(rows_.back(), to));
+    }
+
+    void extend_to(const Row& to, int parts) {
         if (!error_ && has_too_many_rows()) error_ = too_many_rows();
         if (error_) return;
-        const double start = rows_.back().distance;
-        const int parts = parts_needed(rows_.back(), to);
         if (parts == 1) return rows_.push_back(to);
+        const double start = rows_.back().distance;
         for (int i = 1; i < parts; ++i)
             extend_to(row_at(start + (to.distance - start) * i / parts));
         extend_to(to);
+    }
+
+    /// extend_to() a row at each distance, with the rows and their probes made in batches.
+    void extend_through(std::span<const double> ends) {
+        std::array<double, max_batch> distances;
+        std::array<Sample, max_batch> samples;
+        std::array<SectionAxes, max_batch> axes;
+        std::array<Row, max_batch> rows;
+        while (!ends.empty() && !error_) {
+            // Each step has its end, then its two probes.
+            std::size_t count = 0;
+            for (double from = rows_.back().distance; !ends.empty() && count + 3 <= max_batch;) {
+                distances[count++] = ends.front();
+                for (const double probe : thirds(from, ends.front())) distances[count++] = probe;
+                from = ends.front();
+                ends = ends.subspan(1);
+            }
+            sample_batch(data_, std::span(distances).first(count), samples.data());
+            frames_.at(std::span(distances).first(count), samples.data(), axes.data());
+            for (std::size_t i = 0; i < count; ++i) {
+                rows[i] = make_row(distances[i], samples[i], axes[i], width_at(options_, distances[i]));
+            }
+            for (std::size_t i = 0; i < count && !error_; i += 3) {
+                const auto between = std::span(rows).subspan(i + 1).first<2>();
+                extend_to(rows[i], parts_needed(rows_.back(), between, rows[i]));
+            }
+        }
     }
 
     /// Leans the row at one end of a run into the plane with this normal. The lean fades out along

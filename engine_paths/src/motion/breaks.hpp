@@ -1,6 +1,7 @@
 // Where a Motion is not smooth, for the code that bakes it.
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "engine_paths/motion.hpp"
@@ -19,8 +20,10 @@ struct MotionBreaks {
 
 MotionBreaks motion_breaks(const Motion& motion);
 
-/// As at_distance gives it, for a distance in [0, length], but with no more work than it needs.
-glm::dquat orientation_at_distance(const Motion& motion, double distance);
+/// As at_distance gives them, for a batch of distances in [0, length], with no more work than they
+/// need.
+void orientations_at_distances(const Motion& motion, std::span<const double> distances,
+                               glm::dquat* orientations);
 /// At seconds since the start, which stay fine however late the start is.
 glm::dquat orientation_in_pass(const Motion& motion, double elapsed);
 

@@ -2,7 +2,7 @@
 
 #include "path/errors.hpp"
 #include "path/level_frames.hpp"
-#include "path/path_data.hpp"
+#include "path/sampling.hpp"
 #include "path/section.hpp"
 #include "path/up.hpp"
 
@@ -10,7 +10,7 @@ namespace engine_paths {
 namespace detail {
 namespace {
 
-SectionAxes axes_under(const dvec3& tangent, const dvec3& up) {
+inline SectionAxes axes_under(const dvec3& tangent, const dvec3& up) {
     const dvec3 across = glm::cross(tangent, up);
     const double size = glm::length(across);
     const dvec3 right = size > 1e-9 ? across * (1.0 / size) : any_perpendicular(tangent);
@@ -18,7 +18,7 @@ SectionAxes axes_under(const dvec3& tangent, const dvec3& up) {
 }
 
 /// Takes only the roll from `q`, which need not have unit length.
-SectionAxes section_axes(const dvec3& tangent, const glm::dquat& q) {
+inline SectionAxes section_axes(const dvec3& tangent, const glm::dquat& q) {
     if (!is_orientation(q)) return {dvec3(std::nan("")), dvec3(std::nan(""))};
     const dvec3 local_y(2.0 * (q.x * q.y - q.w * q.z),
                         q.w * q.w - q.x * q.x + q.y * q.y - q.z * q.z,
@@ -42,6 +42,18 @@ SectionAxes SectionFrames::at(double distance, const dvec3& tangent) const {
     return {frame.right, frame.up()};
 }
 
+void SectionFrames::at(std::span<const double> distances, const Sample* samples, SectionAxes* axes) const {
+    ENGINE_PATHS_ASSERT(distances.size() <= max_batch, "a batch fits its scratch arrays");
+    if (level_) {
+        for (std::size_t i = 0; i < distances.size(); ++i) axes[i] = at(distances[i], samples[i].tangent);
+        return;
+    }
+    // Calls that follow one another overlap, as long as nothing waits on their results.
+    std::array<glm::dquat, max_batch> turns;
+    for (std::size_t i = 0; i < distances.size(); ++i) turns[i] = frames_(distances[i]);
+    for (std::size_t i = 0; i < distances.size(); ++i) axes[i] = section_axes(samples[i].tangent, turns[i]);
+}
+
 Error bad_frame_error(double distance) {
     return make_error(ErrorCode::invalid_option,
                       "the frame at distance " + number_text(distance) +
@@ -58,7 +70,7 @@ Result<Frames> level_frames(const Path& path, const glm::dvec3& up) {
     auto level = std::make_shared<const detail::LevelFrames>(path, detail::chosen_up(path, up));
     return Frames([path, level](double distance) {
         const double along = detail::PathAccess::data(path).normalised(distance);
-        return detail::to_orientation(level->at(along, path.sample(along).tangent));
+        return detail::to_orientation(level->at(along, detail::tangent_at(detail::PathAccess::data(path), along)));
     });
 }
 

@@ -28,6 +28,8 @@ public:
 
     /// `tangent` is the path's at `distance`. NaN if the frame there is not an orientation.
     SectionAxes at(double distance, const dvec3& tangent) const;
+    /// The same for a batch of the path's samples.
+    void at(std::span<const double> distances, const Sample* samples, SectionAxes* axes) const;
 
 private:
     const Frames& frames_;

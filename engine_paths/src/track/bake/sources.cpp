@@ -1,5 +1,6 @@
 #include "track/bake/sources.hpp"
 
+#include <algorithm>
 #include <glm/common.hpp>
 #include <glm/geometric.hpp>
 
@@ -14,14 +15,10 @@ constexpr std::array<double, 6> lobatto{
     -1.0, -0.8090169943749475, -0.30901699437494745, 0.30901699437494745, 0.8090169943749475, 1.0};
 using LobattoValues = std::array<dvec4, 6>;
 
-LobattoValues sample_lobatto(const Function& function, double from, double to) {
-    LobattoValues values;
-    for (std::size_t i = 1; i < 5; ++i) {
-        values[i] = function(0.5 * (from + to + lobatto[i] * (to - from)));
-    }
-    values[0] = function(from);
-    values[5] = function(to);
-    return values;
+std::array<double, 6> lobatto_places(double from, double to) {
+    std::array<double, 6> places{from, 0.0, 0.0, 0.0, 0.0, to};
+    for (std::size_t i = 1; i < 5; ++i) places[i] = 0.5 * (from + to + lobatto[i] * (to - from));
+    return places;
 }
 
 /// The points are symmetric, so the even part and the odd part are each a parabola in v².
@@ -61,9 +58,10 @@ double largest(const dvec4& v) {
 
 Quintic ShapeSource::interpolate(double from, double to) {
     const double half = 0.5 * (to - from);
-    const Sample first = path_.sample(from);
-    const Sample middle = path_.sample(from + half);
-    const Sample last = path_.sample(to);
+    sample_batch(PathAccess::data(path_), std::array{from, from + half, to}, samples_.data());
+    const Sample& first = samples_[0];
+    const Sample& middle = samples_[1];
+    const Sample& last = samples_[2];
     // What is left at v = 1, of the even and the odd part, once the middle's line is taken away.
     const dvec3 linear = half * middle.tangent;
     const dvec3 even =
@@ -91,9 +89,10 @@ Miss ShapeSource::miss(const Quintic& quintic, std::span<const double> places) {
     double gap2 = 0.0;
     double angle2 = 0.0;
     const double per_half2 = 4.0 / square(quintic.to - quintic.from);
-    for (const double distance : places) {
-        const Sample exact = path_.sample(distance);
-        const double v = quintic.v_at(distance);
+    sample_batch(PathAccess::data(path_), places, samples_.data());
+    for (std::size_t i = 0; i < places.size(); ++i) {
+        const Sample& exact = samples_[i];
+        const double v = quintic.v_at(places[i]);
         const dvec3 gap = dvec3(quintic.value(v)) - (exact.position - origin_);
         const dvec3 slope(quintic.slope(v));
         const dvec3 across = glm::cross(slope, exact.tangent);
@@ -102,14 +101,15 @@ Miss ShapeSource::miss(const Quintic& quintic, std::span<const double> places) {
             glm::dot(slope, exact.tangent) > 0.495 * (quintic.to - quintic.from);
         gap2 = worse(gap2, glm::dot(gap, gap));
         angle2 = worse(angle2, is_forward ? glm::dot(across, across) * per_half2 : 0.04);
-        if (gap2 > square(tolerance_) || angle2 > square(angle_tolerance_)) break;
     }
     return {.value = (std::sqrt(gap2) + glm::length(quintic.float_error())) / tolerance_,
             .direction = (std::sqrt(angle2) + float_angle) / angle_tolerance_};
 }
 
 Quintic ValueSource::interpolate(double from, double to) {
-    return through_lobatto(sample_lobatto(function_, from, to), from, to);
+    LobattoValues values;
+    std::ranges::transform(lobatto_places(from, to), values.begin(), std::cref(function_));
+    return through_lobatto(values, from, to);
 }
 
 Quintic ValueSource::stub(double from, double to) {
@@ -134,7 +134,8 @@ dvec4 OrientationSource::continued(double from, const dvec4& q) {
 }
 
 Quintic OrientationSource::interpolate(double from, double to) {
-    LobattoValues values = sample_lobatto(function_, from, to);
+    LobattoValues values;
+    function_(lobatto_places(from, to), values.data());
     values[0] = continued(from, values[0]);
     for (std::size_t i = 1; i < values.size(); ++i)
         values[i] = with_sign_of(values[i - 1], values[i]);
@@ -143,17 +144,20 @@ Quintic OrientationSource::interpolate(double from, double to) {
 }
 
 Quintic OrientationSource::stub(double from, double to) {
-    tried_end_ = continued(from, function_(from));
+    dvec4 value;
+    function_(std::array{from}, &value);
+    tried_end_ = continued(from, value);
     return {.terms = {tried_end_}, .from = from, .to = to};
 }
 
 Miss OrientationSource::miss(const Quintic& quintic, std::span<const double> places) {
     // The sine of the angle between two quaternions is half the angle between their orientations.
     double sine2 = 0.0;
-    for (const double x : places) {
-        const dvec4 baked = quintic.value(quintic.v_at(x));
-        sine2 = worse(sine2, 1.0 - square(glm::dot(baked, function_(x))) / glm::dot(baked, baked));
-        if (4.0 * sine2 > square(angle_tolerance_)) break;
+    std::array<dvec4, max_batch> exact;
+    function_(places, exact.data());
+    for (std::size_t i = 0; i < places.size(); ++i) {
+        const dvec4 baked = quintic.value(quintic.v_at(places[i]));
+        sine2 = worse(sine2, 1.0 - square(glm::dot(baked, exact[i])) / glm::dot(baked, baked));
     }
     return {.direction = (2.0 * std::sqrt(sine2) + float_angle) / angle_tolerance_};
 }

@@ -26,9 +26,12 @@ private:
     dvec3 origin_;
     double tolerance_;
     double angle_tolerance_;
+    std::array<Sample, max_batch> samples_;
 };
 
 using Function = std::function<dvec4(double)>;
+/// Gives a value for each of at most `max_batch` places.
+using BatchFunction = std::function<void(std::span<const double> places, dvec4* values)>;
 
 /// Four numbers, each with its own tolerance. Pieces match them at Chebyshev-Lobatto points.
 class ValueSource final : public TableSource {
@@ -49,7 +52,7 @@ private:
 /// As ValueSource, for a unit quaternion (x, y, z, w) of either sign.
 class OrientationSource final : public TableSource {
 public:
-    OrientationSource(Function function, double angle_tolerance)
+    OrientationSource(BatchFunction function, double angle_tolerance)
         : function_(std::move(function)), angle_tolerance_(angle_tolerance) {}
 
     Quintic interpolate(double from, double to) override;
@@ -61,7 +64,7 @@ private:
     /// Of the two signs, the one that carries on from the last piece.
     dvec4 continued(double from, const dvec4& q);
 
-    Function function_;
+    BatchFunction function_;
     double angle_tolerance_;
     // When a try starts somewhere new, the try before it was kept.
     double tried_from_ = 0.0;

@@ -28,6 +28,10 @@ double worse_of(const Miss& miss) {
     return std::max(miss.value, miss.direction);
 }
 
+Miss worse_of(const Miss& a, const Miss& b) {
+    return {std::max(a.value, b.value), std::max(a.direction, b.direction)};
+}
+
 /// The same polynomial in u, where v = scale * u + shift.
 void change_variable(std::array<dvec4, piece_degree + 1>& terms, double scale, double shift) {
     for (int low = 0; low < piece_degree; ++low) {
@@ -45,6 +49,7 @@ public:
     Tabulator(TableSource& source, const TableDomain& domain)
         : source_(source),
           knots_(domain.knots),
+          passed_(knots_.begin()),
           smoothness_(domain.smoothness),
           tick_size_(domain.extent * 0x1p-32),
           shortest_(
@@ -55,12 +60,25 @@ public:
         step_ = knots_.size() > 64 ? 0x1p25 : 0x1p29;
         while (start.tick < tick_count) {
             if (pieces_.size() >= max_pieces) return std::nullopt;
+            while (passed_ != knots_.end() && *passed_ < start.before - tick_size_) ++passed_;
             start = add_piece(start);
         }
         return BakedTable{Table(std::move(pieces_)), worst_};
     }
 
 private:
+    using Knot = std::span<const double>::iterator;
+
+    /// The first knot beyond x, for an x in or after the piece that is being made.
+    Knot knot_after(double x) const {
+        // It is usually near, so the search strides out to it.
+        constexpr std::ptrdiff_t stride = 8;
+        Knot knot = passed_;
+        while (knots_.end() - knot > stride && knot[stride] <= x) knot += stride;
+        while (knot != knots_.end() && *knot <= x) ++knot;
+        return knot;
+    }
+
     std::uint64_t tick_of(double x) const {
         return static_cast<std::uint64_t>(std::llround(x / tick_size_));
     }
@@ -68,8 +86,9 @@ private:
     /// Takes in every knot that rounds to the tick.
     Boundary boundary_at(std::uint64_t tick) const {
         const double x = static_cast<double>(tick) * tick_size_;
-        const auto first = std::lower_bound(knots_.begin(), knots_.end(), x - 0.501 * tick_size_);
-        const auto last = std::upper_bound(first, knots_.end(), x + 0.501 * tick_size_);
+        const Knot last = knot_after(x + 0.501 * tick_size_);
+        Knot first = last;
+        while (first != knots_.begin() && *(first - 1) >= x - 0.501 * tick_size_) --first;
         const double nudge = tick_size_ / 64.0;
         if (first == last) return {tick, x - nudge, x + nudge};
         return {tick, *first - nudge, *(last - 1) + nudge};
@@ -80,8 +99,7 @@ private:
         const auto step = std::max(static_cast<std::uint64_t>(step_), shortest_);
         const std::uint64_t reach = start.tick + step + (is_first_try ? step / 8 : 0);
         if (reach >= tick_count) return boundary_at(tick_count);
-        const auto beyond = std::upper_bound(knots_.begin(), knots_.end(),
-                                             (static_cast<double>(reach) + 0.49) * tick_size_);
+        const Knot beyond = knot_after((static_cast<double>(reach) + 0.49) * tick_size_);
         const std::uint64_t knot = beyond == knots_.begin() ? 0 : tick_of(*(beyond - 1));
         // Most knots are smooth, so a first try does not give up much length for one.
         const bool snaps = knot > start.tick + (is_first_try && step > shortest_ ? step / 2 : 0);
@@ -112,32 +130,58 @@ private:
     /// Keeps the piece if its miss, which is returned, is at most 1.
     double try_piece(const Boundary& start, const Boundary& end) {
         const Quintic quintic = source_.interpolate(start.after, end.before);
-        choose_places(quintic.from, quintic.to);
-        Miss miss = source_.miss(quintic, places_);
-        miss = {miss.value * unseen_error, miss.direction * unseen_error};
+        const Miss miss = check(quintic);
         if (worse_of(miss) > 1.0) return worse_of(miss);
 
         const TablePiece piece = packed(quintic, start, end, true);
         if (!source_.is_safe(piece)) return 4.0;
         pieces_.push_back(piece);
-        worst_ = {std::max(worst_.value, miss.value), std::max(worst_.direction, miss.direction)};
+        worst_ = worse_of(worst_, miss);
         return worse_of(miss);
     }
 
-    void choose_places(double from, double to) {
-        auto knot = std::upper_bound(knots_.begin(), knots_.end(), from);
+    /// The worst miss over the piece, or else the first batch's that is over 1.
+    Miss check(const Quintic& quintic) {
+        Miss worst;
+        const auto passes = [&](std::span<const double> places) {
+            const Miss miss = source_.miss(quintic, places);
+            worst = worse_of(worst, {miss.value * unseen_error, miss.direction * unseen_error});
+            return worse_of(worst) <= 1.0;
+        };
+        const double from = quintic.from;
+        const double to = quintic.to;
+        const auto knot = knot_after(from);
         if (smoothness_ == Smoothness::quintic && (knot == knots_.end() || *knot >= to)) {
-            places_ = {0.5 * (from + to)};
-            return;
+            passes(std::array{0.5 * (from + to)});
+            return worst;
         }
+        std::array peaks = likely_peaks;
+        for (double& peak : peaks) peak = from + peak * (to - from);
+        if (!passes(peaks)) return worst;
+
+        choose_places(from, to, knot);
+        for (std::span<const double> rest = places_; !rest.empty();) {
+            const std::size_t count = std::min(rest.size(), max_batch);
+            if (!passes(rest.first(count))) break;
+            rest = rest.subspan(count);
+        }
+        return worst;
+    }
+
+    /// Each knot, and at least one place between each two. `knot` is the first after `from`.
+    void choose_places(double from, double to, Knot knot) {
         places_.clear();
-        for (const double part : likely_peaks) places_.push_back(from + part * (to - from));
         const double gap = (to - from) / (smoothness_ == Smoothness::kinked ? 24.0 : 12.0);
         for (double left = from; left < to;) {
             const double right = knot != knots_.end() && *knot < to ? *knot++ : to;
-            const int parts = std::max(2, static_cast<int>((right - left) / gap + 0.999));
-            for (int part = left == from ? 1 : 0; part < parts; ++part) {
-                places_.push_back(left + (right - left) * part / parts);
+            if (left != from) places_.push_back(left);
+            if (right - left <= 2.0 * gap) {
+                places_.push_back(0.5 * (left + right));
+            } else {
+                const int parts = static_cast<int>((right - left) / gap + 0.999);
+                for (int part = 1; part < parts; ++part) {
+                    places_.push_back(left + (right - left) * part / parts);
+                }
             }
             left = right;
         }
@@ -166,6 +210,8 @@ private:
 
     TableSource& source_;
     std::span<const double> knots_;
+    /// The knots before this lie behind the piece that is being made.
+    Knot passed_;
     Smoothness smoothness_;
     double tick_size_;
     std::uint64_t shortest_;

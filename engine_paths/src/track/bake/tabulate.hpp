@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include "path/sampling.hpp"
 #include "track/table.hpp"
 
 namespace engine_paths::detail {
@@ -16,7 +17,7 @@ struct Quintic {
     double from = 0.0;
     double to = 0.0;
 
-    double v_at(double x) const { return (2.0 * x - from - to) / (to - from); }
+    double v_at(double x) const { return (2.0 * x - from - to) * (1.0 / (to - from)); }
     dvec4 value(double v) const {
         dvec4 sum = terms[piece_degree];
         for (int power = piece_degree - 1; power >= 0; --power) sum = sum * v + terms[power];
@@ -44,7 +45,7 @@ public:
     virtual Quintic interpolate(double from, double to) = 0;
     /// For a stretch too short to cut further: what follows from the source at `from` alone.
     virtual Quintic stub(double from, double to) = 0;
-    /// The worst miss at `places`. It may stop at the first that is over 1. NaN counts as huge.
+    /// The worst miss at `places`, of which there are at most `max_batch`. NaN counts as huge.
     virtual Miss miss(const Quintic& quintic, std::span<const double> places) = 0;
     virtual bool is_safe(const TablePiece& piece) const = 0;
 
