@@ -8,7 +8,7 @@
 
 namespace engine_paths::detail {
 
-inline constexpr std::size_t group_size = 8;
+inline constexpr std::size_t group_size = 16;
 /// Few enough that the scratch arrays stay on the stack and in the first-level cache.
 inline constexpr std::size_t chunk_size = 128;
 
@@ -35,8 +35,8 @@ struct Kernel {
 
 const Kernel& portable_kernel();
 
-enum class VectorWidth { one_block, widest };
-/// For the best instruction set of this build and this CPU. Both widths give the same bits.
+enum class VectorWidth { one_block, two_blocks, widest };
+/// For the best instruction set of this build and this CPU. All widths give the same bits.
 const Kernel& simd_kernel(VectorWidth width);
 
 inline const Kernel& best_kernel() {

@@ -2,6 +2,7 @@
 //
 // Each 128-bit block of a vector holds one sample's x, y, z and w. A piece's rows are then loaded
 // as they lie and results are stored as the caller wants them, with no gather and no transpose.
+// Vectors of four blocks are as wide as half a piece, so for those a transpose is the quicker way.
 #ifdef ENGINE_PATHS_HIGHWAY
 
 #include <array>
@@ -12,10 +13,12 @@
 
 #include "track/kernel.hpp"
 
-// The kernel is built of one or two blocks, so wider and scalable vectors would gain nothing.
+// Each target adds to every program's size. Of the kinds of AVX-512, this takes the one that came
+// with Ice Lake and Zen 4: earlier processors lower their clocks for wide vectors.
 #ifndef HWY_DISABLED_TARGETS
-#define HWY_DISABLED_TARGETS \
-    ((HWY_AVX2 - 1) | HWY_SSSE3 | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
+#define HWY_WANT_AVX3_DL
+#define HWY_DISABLED_TARGETS                                                                   \
+    (((HWY_AVX2 - 1) & ~HWY_AVX3_DL) | HWY_SSSE3 | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
 #endif
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "track/simd_kernel.cpp"
@@ -23,6 +26,12 @@
 // After foreach_target.h, which includes this file again.
 #include <hwy/cache_control.h>
 #include <hwy/highway.h>
+
+#if HWY_MAX_BYTES >= 64 && (HWY_TARGETS & HWY_AVX2)
+namespace engine_paths::detail::N_AVX2 {
+const Kernel& kernel(VectorWidth width);
+}
+#endif
 
 HWY_BEFORE_NAMESPACE();
 namespace engine_paths::detail::HWY_NAMESPACE {
@@ -50,10 +59,11 @@ static_assert(offsetof(TablePiece, base) == 16 * base_row &&
               offsetof(TablePiece, centre) == 16 * place_row);
 
 const char* target_name() {
+    if (HWY_MAX_BYTES >= 64) return "AVX-512";
     return HWY_TARGET == HWY_NEON ? "NEON" : hwy::TargetName(HWY_TARGET);
 }
 
-/// The kernel for vectors of one or two 128-bit blocks.
+/// The kernel for vectors of one, two or four 128-bit blocks.
 template <std::size_t blocks>
 struct Simd {
     using Floats = hn::CappedTag<float, 4 * blocks>;
@@ -64,7 +74,8 @@ struct Simd {
     static constexpr std::size_t group = 4 * blocks;
     static_assert(group_size % group == 0);
 
-    // Vector k of a group holds sample k in its first block, and sample 4 + k in its second.
+    // Vector k of a group holds sample k in its first block, and sample 4 + k in its second, and
+    // so on.
 
     using Group = std::array<Vector, 4>;
 
@@ -79,24 +90,29 @@ struct Simd {
         return {hn::Broadcast<0>(v), hn::Broadcast<1>(v), hn::Broadcast<2>(v), hn::Broadcast<3>(v)};
     }
 
+    /// `count` blocks, found at every fourth of `offsets`.
+    template <std::size_t count>
+    static HWY_INLINE auto joined(const float* floats, const std::uint32_t* offsets) {
+        if constexpr (count == 1) {
+            return hn::Load(one_block, floats + *offsets);
+        } else {
+            return hn::Combine(hn::CappedTag<float, 4 * count>(), joined<count / 2>(floats, offsets + 2 * count),
+                               joined<count / 2>(floats, offsets));
+        }
+    }
+
     /// The pieces that a chunk's samples fall in, and where in them.
     struct Located {
         const float* pieces;
         /// In floats from the first piece.
-        alignas(32) std::array<std::uint32_t, chunk_size> offsets;
-        alignas(32) std::array<float, chunk_size> u;
+        alignas(64) std::array<std::uint32_t, chunk_size> offsets;
+        alignas(64) std::array<float, chunk_size> u;
 
         /// A row of each piece, for the group that starts at sample `first`.
         HWY_INLINE Group rows(std::size_t first, int row) const {
             const float* floats = pieces + 4 * row;
             return each_vector([&](std::size_t k) HWY_ATTR {
-                const auto lower = hn::Load(one_block, floats + offsets[first + k]);
-                if constexpr (blocks == 2) {
-                    return hn::Combine(Floats(),
-                                       hn::Load(one_block, floats + offsets[first + k + 4]), lower);
-                } else {
-                    return lower;
-                }
+                return joined<blocks>(floats, &offsets[first + k]);
             });
         }
     };
@@ -107,9 +123,9 @@ struct Simd {
     static HWY_INLINE void find_pieces(TableView table, const Piece* pieces, const Tick* ticks,
                                        std::size_t count, Located& located) {
         located.pieces = reinterpret_cast<const float*>(pieces);
-        alignas(32) std::array<std::uint32_t, 2 * chunk_size> cells;
+        alignas(64) std::array<std::uint32_t, 2 * chunk_size> cells;
         for (std::size_t i = 0; i < count; i += group) {
-            HWY_UNROLL(8)
+            HWY_UNROLL(16)
             for (std::size_t k = 0; k < group; ++k) {
                 std::memcpy(&cells[2 * (i + k)], &table.cells[ticks[i + k] >> table.root_shift],
                             sizeof(TableCell));
@@ -205,7 +221,7 @@ struct Simd {
     /// Normalising is a pass of its own: after the polynomial, its chain would be too long for the
     /// processor to overlap one group with the next.
     struct Unnormalised {
-        alignas(32) std::array<float, 4 * chunk_size> floats;
+        alignas(64) std::array<float, 4 * chunk_size> floats;
 
         HWY_INLINE void put(std::size_t first, const Group& v) {
             HWY_UNROLL(4)
@@ -222,7 +238,7 @@ struct Simd {
     template <std::size_t width>
     static HWY_INLINE void store_normalised(const Unnormalised& vectors, std::size_t count,
                                             float* out) {
-        alignas(32) std::array<float, chunk_size> scales;
+        alignas(64) std::array<float, chunk_size> scales;
         for (std::size_t i = 0; i < count; i += group) {
             hn::Store(inverse_lengths(vectors.get(i)), Floats(), &scales[i]);
         }
@@ -423,7 +439,7 @@ struct Simd {
 
         find_pieces(track.timing().view(), track.timing_pieces.data(), time_ticks, count, located);
         const hn::RebindToSigned<Floats> ints;
-        alignas(32) std::array<std::int32_t, chunk_size> bases;
+        alignas(64) std::array<std::int32_t, chunk_size> bases;
         for (std::size_t i = 0; i < count; i += group) {
             const Group low = transposed(located.rows(i, 0));
             const auto [highest, u_per_tick, centre, base] = transposed(located.rows(i, 1));
@@ -473,11 +489,125 @@ struct Simd {
                                    evaluate_shape, evaluate_orientation, advance};
 };
 
+#if HWY_MAX_BYTES >= 64
+
+/// Shapes and orientations on four blocks. Here a vector holds four samples in a row, so one store
+/// writes them, and there are registers for the whole of their pieces.
+struct Widest : Simd<4> {
+    /// Block k of each vector, as vector k.
+    static HWY_INLINE Group transposed_blocks(const Group& v) {
+        const Floats d;
+        const auto even = [](Vector a, Vector b) HWY_ATTR {
+            return Vector{_mm512_shuffle_f32x4(a.raw, b.raw, 0b10001000)};
+        };
+        const auto odd = [](Vector a, Vector b) HWY_ATTR {
+            return Vector{_mm512_shuffle_f32x4(a.raw, b.raw, 0b11011101)};
+        };
+        const Vector low01 = hn::ConcatLowerLower(d, v[1], v[0]);
+        const Vector low23 = hn::ConcatLowerLower(d, v[3], v[2]);
+        const Vector high01 = hn::ConcatUpperUpper(d, v[1], v[0]);
+        const Vector high23 = hn::ConcatUpperUpper(d, v[3], v[2]);
+        return {even(low01, low23), odd(low01, low23), even(high01, high23), odd(high01, high23)};
+    }
+
+    struct Values {
+        Vector base;
+        Vector offset;
+        Vector slope;
+    };
+
+    /// For the four samples from `first`.
+    static HWY_INLINE Values values_at(const Located& located, const Tick* ticks, std::size_t first) {
+        const Floats d;
+        const auto four_rows = [&](int row) HWY_ATTR {
+            return transposed_blocks(each_vector([&](std::size_t k) HWY_ATTR {
+                return hn::Load(d, located.pieces + 4 * row + located.offsets[first + k]);
+            }));
+        };
+        const auto [fourth, fifth, base, place] = four_rows(4);
+        const Group low = four_rows(0);
+        alignas(64) static constexpr std::int32_t own_block[]{0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3};
+        const auto tick = hn::TableLookupLanes(hn::LoadDup128(Words(), ticks + first), hn::SetTableIndices(Words(), own_block));
+        const auto steps = hn::Sub(tick, hn::BitCast(Words(), hn::Broadcast<0>(place)));
+        const Vector u = hn::Mul(hn::ConvertTo(d, hn::BitCast(hn::RebindToSigned<Floats>(), steps)), hn::Broadcast<1>(place));
+        Values at{base, hn::MulAdd(fifth, u, fourth), fifth};
+        HWY_UNROLL(4)
+        for (std::size_t power = low.size(); power > 0; --power) {
+            at.slope = hn::MulAdd(at.slope, u, at.offset);
+            at.offset = hn::MulAdd(at.offset, u, low[power - 1]);
+        }
+        return at;
+    }
+
+    /// Stores four samples `width` floats apart.
+    template <std::size_t width>
+    static HWY_INLINE void store_four(Vector v, float* out) {
+        const Floats d;
+        alignas(64) static constexpr std::int32_t xyz[16]{0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14};
+        if constexpr (width == 3) v = hn::TableLookupLanes(v, hn::SetTableIndices(d, xyz));
+        hn::BlendedStore(v, hn::FirstN(d, 4 * width), d, out);
+    }
+
+    template <std::size_t width>
+    static HWY_INLINE void store_unit(const Unnormalised& vectors, std::size_t count, float* out) {
+        for (std::size_t i = 0; i < count; i += group) {
+            const Group v = vectors.get(i);
+            const Group scale = spread(inverse_lengths(v));
+            HWY_UNROLL(4)
+            for (std::size_t k = 0; k < 4; ++k) store_four<width>(hn::Mul(v[k], scale[k]), out + width * (i + 4 * k));
+        }
+    }
+
+    static void evaluate_shape(TableView table, const Tick* ticks, std::size_t count,
+                               const OriginShift& shift, glm::vec3* positions, glm::vec3* tangents) {
+        const Floats d;
+        Located located;
+        find_pieces(table, table.pieces, ticks, count, located);
+        const Vector high = hn::LoadDup128(d, &shift.high.x);
+        const Vector low = hn::LoadDup128(d, &shift.low.x);
+        Unnormalised slopes;
+        for (std::size_t i = 0; i < count; i += 4) {
+            const Values at = values_at(located, ticks, i);
+            if (tangents) hwy::Prefetch(tangents + i);
+            hn::Store(at.slope, d, &slopes.floats[4 * i]);
+            if (!positions) continue;
+            store_four<vec3_width>(hn::Add(hn::Sub(at.base, high), hn::Sub(at.offset, low)), &positions[i].x);
+        }
+        if (tangents) store_unit<vec3_width>(slopes, count, &tangents->x);
+    }
+
+    static void evaluate_orientation(TableView table, const Tick* ticks, std::size_t count,
+                                     glm::quat* orientations) {
+        Located located;
+        find_pieces(table, table.pieces, ticks, count, located);
+        Unnormalised turns;
+        for (std::size_t i = 0; i < count; i += 4) {
+            hwy::Prefetch(orientations + i);
+            const Values at = values_at(located, ticks, i);
+            const Vector xyzw = hn::Add(at.base, at.offset);
+            hn::Store(glm_stores_w_first ? hn::Shuffle2103(xyzw) : xyzw, Floats(), &turns.floats[4 * i]);
+        }
+        store_unit<4>(turns, count, reinterpret_cast<float*>(orientations));
+    }
+
+    static constexpr Kernel kernel{target_name,    find_ticks,           evaluate_timing,
+                                   evaluate_shape, evaluate_orientation, advance};
+};
+
+#endif
+
 const Kernel& kernel([[maybe_unused]] VectorWidth width) {
+#if HWY_MAX_BYTES >= 64
+    if (width == VectorWidth::widest) return Widest::kernel;
+#endif
+#if HWY_MAX_BYTES >= 64 && (HWY_TARGETS & HWY_AVX2)
+    return N_AVX2::kernel(width);
+#else
 #if HWY_MAX_BYTES >= 32
-    if (width == VectorWidth::widest) return Simd<2>::kernel;
+    if (width != VectorWidth::one_block) return Simd<2>::kernel;
 #endif
     return Simd<1>::kernel;
+#endif
 }
 
 #endif
