@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "numerics/vector.hpp"
+#include "query/lanes.hpp"
 
 namespace engine_paths::detail {
 
@@ -22,23 +23,6 @@ struct Capsule {
     dvec3 end;
     double radius;
 };
-
-inline constexpr std::size_t tree_width = 8;
-using Lanes = std::array<float, tree_width>;
-
-/// Unlike std::max and std::min, these return values, which lets loops over Lanes vectorise.
-inline float larger(float a, float b) {
-    return a > b ? a : b;
-}
-
-inline float smaller(float a, float b) {
-    return a < b ? a : b;
-}
-
-/// larger(x, 0) in a form that compilers do not turn into a branch.
-inline float positive_part(float x) {
-    return 0.5F * (x + std::abs(x));
-}
 
 class CapsuleTree {
 public:
@@ -88,51 +72,36 @@ public:
     }
 
 private:
-    /// Puts each lane's number in the last bits of its bound, so that a minimum says whose it is.
-    static Lanes numbered(const Lanes& bounds) {
-        Lanes keys;
-        for (std::uint32_t i = 0; i < tree_width; ++i) {
-            // Games often flush denormals to zero, which would lose the number.
-            const auto bits = std::bit_cast<std::uint32_t>(bounds[i] + 1e-30F);
-            keys[i] = std::bit_cast<float>((bits & ~7U) | i);
+    /// Calls visit(lane, bound) for the lanes under the limit, from the least bound up.
+    template <class Query, class Visit>
+    static void each_in_order(const Query& query, const Lanes& bounds, const Visit& visit) {
+        const LaneQueue queue(bounds);
+        for (float key = queue.least(); key < query.limit;) {
+            // Found first, because the processor has time for it while it waits for the child.
+            const float next = queue.least_above(key);
+            visit(LaneQueue::lane_of(key), key);
+            key = next;
         }
-        return keys;
-    }
-
-    static std::size_t lane_of(float key) { return std::bit_cast<std::uint32_t>(key) & 7U; }
-
-    static float least(const Lanes& keys) {
-        std::array<float, 4> half;
-        for (std::size_t i = 0; i < 4; ++i) half[i] = smaller(keys[i], keys[i + 4]);
-        return smaller(smaller(half[0], half[2]), smaller(half[1], half[3]));
-    }
-
-    static float least_above(const Lanes& keys, float floor) {
-        Lanes rest;
-        for (std::size_t i = 0; i < tree_width; ++i) rest[i] = keys[i] > floor ? keys[i] : 1e38F;
-        return least(rest);
     }
 
     template <class Query>
     void search_branch(Query& query, std::size_t level, std::size_t node) const {
-        const Lanes keys = numbered(query.bounds(branches_[level_starts_[level] + node]));
-        for (float key = least(keys); key < query.limit; key = least_above(keys, key)) {
-            const std::size_t child = node * tree_width + lane_of(key);
+        const Branch& branch = branches_[level_starts_[level] + node];
+        each_in_order(query, query.bounds(branch), [&](std::size_t lane, float /*bound*/) {
+            const std::size_t child = node * tree_width + lane;
             if (level > 0) {
                 search_branch(query, level - 1, child);
             } else {
                 search_leaf(query, child);
             }
-        }
+        });
     }
 
     template <class Query>
     void search_leaf(Query& query, std::size_t index) const {
-        const Leaf& leaf = leaves_[index];
-        const Lanes keys = numbered(query.bounds(leaf));
-        for (float key = least(keys); key < query.limit; key = least_above(keys, key)) {
-            query.visit(first_capsules_[index] + lane_of(key), lane_of(key), key);
-        }
+        each_in_order(query, query.bounds(leaves_[index]), [&](std::size_t lane, float bound) {
+            query.visit(first_capsules_[index] + lane, lane, bound);
+        });
     }
 
     dvec3 centre_;
@@ -159,11 +128,8 @@ inline Lanes squared_gaps(const CapsuleTree::Branch& branch, const glm::vec3& po
     return squares;
 }
 
-/// Also gives how far along each chord its nearest point is.
-inline Lanes squared_gaps(const CapsuleTree::Leaf& leaf, const glm::vec3& point,
-                          Lanes& chord_feet) {
+inline Lanes squared_gaps(const CapsuleTree::Leaf& leaf, const glm::vec3& point) {
     Lanes squares;
-    Lanes feet;
     for (std::size_t i = 0; i < tree_width; ++i) {
         float x = point.x - leaf.start[0][i];
         float y = point.y - leaf.start[1][i];
@@ -176,9 +142,7 @@ inline Lanes squared_gaps(const CapsuleTree::Leaf& leaf, const glm::vec3& point,
         z -= along * dz[i];
         const float gap = positive_part(std::sqrt(x * x + y * y + z * z) - leaf.radius[i]);
         squares[i] = gap * gap;
-        feet[i] = along;
     }
-    chord_feet = feet;
     return squares;
 }
 

@@ -1,28 +1,65 @@
 // Global closest points: the tree names the segments that could win, and each is solved exactly.
+#include <optional>
+
 #include "query/capsule_tree.hpp"
 #include "query/gap.hpp"
 
 namespace engine_paths {
 namespace detail {
 
+/// A segment, with the first terms of its series about its middle. Floats will do for a first
+/// guess, and the derivatives are by the segment's length, so that they fit in floats at any scale.
+struct IndexedSegment : Segment {
+    dvec3 middle;
+    glm::vec3 tangent;
+    glm::vec3 bend;
+    glm::vec3 bend_slope;
+    bool follows_corner;
+
+    /// Nearly the foot of a point on the segment, if the point is well inside its radius.
+    double guess_foot(const dvec3& point) const {
+        const double per_length = 1.0 / length();
+        const dvec3 offset = (point - middle) * per_length;
+        const double gain = 1.0 / std::max(1.0 - glm::dot(offset, dvec3(bend)), 0.1);
+        const double linear = glm::dot(offset, dvec3(tangent)) * gain;
+        const double second = 0.5 * glm::dot(offset, dvec3(bend_slope)) * gain;
+        const double third = glm::dot(bend, bend) * (1.0 / 6.0);
+        const double step = linear + square(linear) * (second + third * linear);
+        const double foot = 0.5 * (from + to) + step * length();
+        return foot > from ? std::min(foot, to) : from;
+    }
+};
+
 struct IndexData {
     Path path;
-    std::vector<Segment> segments;
+    std::vector<IndexedSegment> segments;
     CapsuleTree tree;
 };
 
 namespace {
 
-CapsuleTree tree_of(const PathData& data, std::span<const Segment> segments) {
+IndexData index_of(const Path& path) {
+    const PathData& data = PathAccess::data(path);
+    std::vector<IndexedSegment> segments;
     std::vector<Capsule> capsules;
-    capsules.reserve(segments.size());
-    for (const Segment& segment : segments) {
-        const dvec3 start = sample_on(data, segment, segment.from).position;
-        if (!capsules.empty()) capsules.back().end = start;
-        capsules.push_back({start, start, segment.bulge()});
-    }
+    segments.reserve(data.pieces.size());
+    capsules.reserve(data.pieces.size());
+    auto corner = data.corners.begin();
+    for_each_segment(data, [&](const Segment& segment) {
+        const double length = segment.length();
+        const Sample start = sample_on(data, segment, segment.from);
+        const Sample middle = sample_on(data, segment, segment.from + 0.5 * length);
+        const auto first_corner = corner;
+        const double end = path_distance(data, segment, segment.to);
+        while (corner != data.corners.end() && *corner < end) ++corner;
+        segments.push_back({segment, middle.position, middle.tangent, middle.curvature * length,
+                            (middle.curvature - start.curvature) * (2.0 * length),
+                            corner != first_corner});
+        if (!capsules.empty()) capsules.back().end = start.position;
+        capsules.push_back({start.position, start.position, segment.bulge()});
+    });
     capsules.back().end = sample_on(data, segments.back(), segments.back().to).position;
-    return CapsuleTree(capsules);
+    return {path, std::move(segments), CapsuleTree(capsules)};
 }
 
 /// What CapsuleTree::search needs of any search for a closest point.
@@ -56,28 +93,32 @@ public:
 
     Lanes bounds(const CapsuleTree::Leaf& leaf) {
         leaf_ = &leaf;
-        return squared_gaps(leaf, local_, chord_feet_);
+        return squared_gaps(leaf, local_);
     }
 
     /// Only notes the segment. The far side of its capsule is enough to prune the tree with, and
     /// the first one found is often not the best.
     void visit(std::size_t capsule, std::size_t lane, float bound) {
         if (waiting_count_ == waiting_.size()) solve_waiting();
-        waiting_[waiting_count_++] = {capsule, bound, chord_feet_[lane]};
+        waiting_[waiting_count_++] = {capsule, bound};
         const float far_side =
             (std::sqrt(bound) + 2.0F * leaf_->radius[lane]) * (1.0F + 4e-6F) + 2e-6F;
         limit = smaller(limit, far_side * far_side);
     }
 
-    /// The latest were found under the tightest limit, so they go first.
+    /// The most promising goes first, and usually rules out the rest.
     void solve_waiting() {
+        if (waiting_count_ == 0) return;
+        std::size_t first = 0;
+        for (std::size_t i = 1; i < waiting_count_; ++i) {
+            first = waiting_[i].bound < waiting_[first].bound ? i : first;
+        }
+        const Candidate favourite = waiting_[first];
+        waiting_[first] = waiting_[--waiting_count_];
+        solve(favourite.capsule);
         while (waiting_count_ > 0) {
             const Candidate& candidate = waiting_[--waiting_count_];
-            if (candidate.bound >= limit) continue;
-            const Segment& segment = index.segments[candidate.capsule];
-            const double foot = segment.from + candidate.chord_foot / index.tree.scale();
-            if (!solve_convex(segment, better_guess(segment, std::min(foot, segment.to))))
-                solve_any(segment);
+            if (!leads_away(candidate.capsule) && candidate.bound < limit) solve(candidate.capsule);
         }
     }
 
@@ -85,33 +126,32 @@ private:
     struct Candidate {
         std::size_t capsule;
         float bound;
-        float chord_foot;
     };
 
-    /// A Newton step on the first terms of a plane spiral's series, which saves an exact sample.
-    double better_guess(const Segment& segment, double s) const {
-        const auto* spiral = std::get_if<PlanarSpiral>(&data.pieces[segment.piece]);
-        if (spiral == nullptr || spiral->bend != 0.0) return s;
-        const double a = spiral->curvature * s;
-        const double b = spiral->slope * s * s;
-        const double turn = a + 0.5 * b;
-        const dvec2 tangent(1.0 - 0.5 * turn * turn, turn - turn * turn * turn * (1.0 / 6.0));
-        const dvec3 start = spiral->start.position - point_;
-        const dvec2 offset(
-            glm::dot(start, spiral->start.tangent) + s * (1.0 - a * (a * (1.0 / 6.0) + 0.125 * b)),
-            glm::dot(start, spiral->start.normal) + s * (0.5 * a + b * (1.0 / 6.0)));
-        const double ahead = glm::dot(offset, tangent);
-        const double aside = offset.y * tangent.x - offset.x * tangent.y;
-        const double bend = std::max(1.0 + aside * (spiral->curvature + spiral->slope * s), 0.1);
-        // Halley's correction, for the change in curvature over the step.
-        const double step =
-            ahead * bend / std::max(bend * bend - 0.5 * ahead * aside * spiral->slope, 0.01);
-        return std::clamp(s - step, segment.from, segment.to);
+    /// The gap to a segment is at a minimum strictly inside it, and has no other there.
+    struct Valley {
+        std::size_t capsule;
+        double gap;
+    };
+
+    void solve(std::size_t capsule) {
+        const IndexedSegment& segment = index.segments[capsule];
+        if (!solve_convex(capsule, segment.guess_foot(point_))) solve_any(segment);
+    }
+
+    /// True for a segment that carries on smoothly from the valley, and is so straight that the gap
+    /// only grows along it.
+    bool leads_away(std::size_t capsule) const {
+        if (!valley_ || (capsule != valley_->capsule + 1 && capsule + 1 != valley_->capsule)) return false;
+        const Segment& segment = index.segments[capsule];
+        const double furthest = valley_->gap + index.segments[valley_->capsule].length() + segment.length();
+        return !index.segments[std::max(capsule, valley_->capsule)].follows_corner && furthest * segment.curvature < 0.9;
     }
 
     /// Nearer than the radius of curvature the gap has one minimum, and Newton's method finds it in
     /// a step or two. False if the point is not that near.
-    bool solve_convex(const Segment& segment, double along) {
+    bool solve_convex(std::size_t capsule, double along) {
+        const Segment& segment = index.segments[capsule];
         for (int step = 0; step < 8; ++step) {
             const Sample at = sample_on(data, segment, along);
             const dvec3 offset = at.position - point_;
@@ -125,8 +165,9 @@ private:
             const double change = next - along;
             if (std::abs(change) <= 1e-5 * segment.length()) {
                 const dvec3 move = change * (at.tangent + (0.5 * change) * at.curvature);
-                offer({path_distance(data, segment, next), at.position + move,
-                       glm::length(offset + move)});
+                const double gap = glm::length(offset + move);
+                offer({path_distance(data, segment, next), at.position + move, gap});
+                if (next > segment.from && next < segment.to) valley_ = {capsule, gap};
                 return true;
             }
             along = next;
@@ -153,8 +194,7 @@ private:
 
     dvec3 point_;
     glm::vec3 local_;
-    /// For the leaf being searched: how far along each chord its nearest point is.
-    Lanes chord_feet_;
+    std::optional<Valley> valley_;
     const CapsuleTree::Leaf* leaf_ = nullptr;
     std::array<Candidate, 8> waiting_;
     std::size_t waiting_count_ = 0;
@@ -238,11 +278,7 @@ private:
 }  // namespace detail
 
 PathIndex::PathIndex(const Path& path) {
-    const detail::PathData& data = detail::PathAccess::data(path);
-    std::vector<detail::Segment> segments = detail::all_segments(data);
-    detail::CapsuleTree tree = detail::tree_of(data, segments);
-    data_ = std::make_shared<const detail::IndexData>(
-        detail::IndexData{path, std::move(segments), std::move(tree)});
+    data_ = std::make_shared<const detail::IndexData>(detail::index_of(path));
 }
 
 const Path& PathIndex::path() const {

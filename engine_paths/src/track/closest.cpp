@@ -101,8 +101,7 @@ struct TrackSearch {
 
     Lanes bounds(const CapsuleTree::Branch& branch) const { return squared_gaps(branch, local); }
     Lanes bounds(const CapsuleTree::Leaf& leaf) const {
-        Lanes unused_feet;
-        return squared_gaps(leaf, local, unused_feet);
+        return squared_gaps(leaf, local);
     }
 
     void visit(std::size_t index, std::size_t /*lane*/, float /*bound*/) {
