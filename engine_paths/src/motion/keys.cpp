@@ -94,8 +94,7 @@ NumberKeys::NumberKeys(KeyList<double> keys, Kind kind)
     choose_slopes(legs_, places_);
 }
 
-double NumberKeys::at(const KeyPlace& place) const {
-    if (values_.empty()) return 0.0;
+double NumberKeys::between_keys(const KeyPlace& place) const {
     const auto [key, fraction] = places_.find(place);
     return fraction > 0.0 ? values_[key] + legs_[key].at(fraction) : values_[key];
 }

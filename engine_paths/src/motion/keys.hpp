@@ -56,9 +56,11 @@ public:
 
     const KeyPlaces& places() const { return places_; }
     /// 0 if there are no keys.
-    double at(const KeyPlace& place) const;
+    double at(const KeyPlace& place) const { return values_.empty() ? 0.0 : between_keys(place); }
 
 private:
+    double between_keys(const KeyPlace& place) const;
+
     KeyPlaces places_;
     std::vector<double> values_;
     std::vector<Hermite<double>> legs_;

@@ -3,7 +3,7 @@
 
 #include "motion/breaks.hpp"
 #include "motion/motion_data.hpp"
-#include "path/path_data.hpp"
+#include "path/sampling.hpp"
 
 namespace engine_paths {
 namespace detail {
@@ -14,20 +14,24 @@ double within_pass(const Path& path, double distance) {
     return distance == path.length() ? distance : PathAccess::data(path).normalised(distance);
 }
 
+/// For a body that faces along the road.
+inline Frame on_road(const MotionData& data, const KeyPlace& place, const Frame& road) {
+    const double gear = data.travel->gear_at(place.distance);
+    return rolled({gear * road.forward, gear * road.right}, data.keys.roll.at(place));
+}
+
 glm::dquat orientation_at(const MotionData& data, const KeyPlace& place, const Sample& sample,
                           double speed, double time) {
+    if (!data.gaze && data.keys.orientation.empty() && !data.upright) {
+        return to_orientation(on_road(data, place, data.road.at(place.distance, sample, speed)));
+    }
     const double roll = data.keys.roll.at(place);
     if (data.gaze) return to_orientation(rolled(data.gaze->at(place, sample, time), roll));
     if (!data.keys.orientation.empty()) {
         return data.keys.orientation.at(place) * glm::angleAxis(roll, dvec3(0.0, 0.0, -1.0));
     }
-    const double gear = data.travel->gear_at(place.distance);
-    if (data.upright) {
-        return to_orientation(
-            rolled(data.upright->at(*data.travel, place.time, gear * sample.tangent), roll));
-    }
-    const Frame road = data.road.at(place.distance, sample, speed);
-    return to_orientation(rolled({gear * road.forward, gear * road.right}, roll));
+    const dvec3 nose = data.travel->gear_at(place.distance) * sample.tangent;
+    return to_orientation(rolled(data.upright->at(*data.travel, place.time, nose), roll));
 }
 
 MotionState state_at(const MotionData& data, double time, const PassTime& pass,
@@ -51,10 +55,25 @@ MotionState state_at(const MotionData& data, double time, const PassTime& pass,
 
 }  // namespace
 
-glm::dquat orientation_at_distance(const Motion& motion, double distance) {
+void orientations_at_distances(const Motion& motion, std::span<const double> distances,
+                               glm::dquat* orientations) {
+    ENGINE_PATHS_ASSERT(distances.size() <= max_batch, "a batch fits its scratch arrays");
     const MotionData& data = MotionAccess::data(motion);
-    if (data.turns_follow_timing()) return motion.at_distance(distance).orientation;
-    return orientation_at(data, {distance}, data.travel->path.sample(distance), 0.0, 0.0);
+    const Path& path = data.travel->path;
+    if (data.turns_follow_timing() || !data.keys.orientation.empty()) {
+        for (const double distance : distances) {
+            *orientations++ = data.turns_follow_timing()
+                                  ? motion.at_distance(distance).orientation
+                                  : orientation_at(data, {distance}, path.sample(distance), 0.0, 0.0);
+        }
+        return;
+    }
+    // Short loops, so that the processor overlaps one distance with the next.
+    std::array<Frame, max_batch> frames;
+    data.road.at(path, distances, frames.data());
+    for (std::size_t i = 0; i < distances.size(); ++i) {
+        orientations[i] = to_orientation(on_road(data, {distances[i]}, frames[i]));
+    }
 }
 
 glm::dquat orientation_in_pass(const Motion& motion, double elapsed) {
@@ -143,8 +162,7 @@ glm::dquat Motion::frame(double distance) const {
     const double speed = road.depends_on_speed() ? schedule.at(schedule.time_at(along)).speed : 0.0;
     // Roll is about the nose, which in reverse points the other way.
     const double roll = data_->travel->gear_at(along) * data_->keys.roll.at({along});
-    return detail::to_orientation(
-        detail::rolled(road.at(along, path().sample(along), speed), roll));
+    return detail::to_orientation(detail::rolled(road.at(path(), along, speed), roll));
 }
 
 bool Motion::in_reverse(double distance) const {

@@ -39,6 +39,20 @@ Frame Road::at(double distance, const Sample& sample, double speed) const {
                   std::clamp(gravity_.coordinated_bank(sample, speed), -max_bank_, max_bank_));
 }
 
+void Road::at(const Path& path, std::span<const double> distances, Frame* frames) const {
+    ENGINE_PATHS_ASSERT(!depends_on_speed(), "a batch has no speeds");
+    const LevelFrames* level = level_unbanked();
+    for (std::size_t i = 0; i < distances.size(); ++i) {
+        if (level == nullptr) {
+            frames[i] = at(path, distances[i], 0.0);
+        } else {
+            frames[i].forward = tangent_at(PathAccess::data(path), distances[i]);
+        }
+    }
+    if (level == nullptr) return;
+    for (std::size_t i = 0; i < distances.size(); ++i) frames[i] = level->at(distances[i], frames[i].forward);
+}
+
 void Road::append_breaks(std::vector<double>& breaks) const {
     if (const auto* level = std::get_if<LevelFrames>(&frames_)) level->append_breaks(breaks);
     if (roll_) roll_->places().append_breaks(breaks);

@@ -8,6 +8,7 @@
 #include "motion/keys.hpp"
 #include "motion/travel.hpp"
 #include "path/level_frames.hpp"
+#include "path/sampling.hpp"
 #include "path/transport_frames.hpp"
 
 namespace engine_paths::detail {
@@ -28,10 +29,22 @@ public:
     bool depends_on_speed() const { return max_bank_ > 0.0; }
     /// `sample` is the path's, at a distance in [0, length].
     Frame at(double distance, const Sample& sample, double speed) const;
+    /// The same, with no more of the path's sample than the rule needs.
+    Frame at(const Path& path, double distance, double speed) const {
+        const LevelFrames* level = level_unbanked();
+        if (level == nullptr) return at(distance, path.sample(distance), speed);
+        return level->at(distance, tangent_at(PathAccess::data(path), distance));
+    }
+    /// The same for a batch, under a rule that does not depend on speed.
+    void at(const Path& path, std::span<const double> distances, Frame* frames) const;
     void append_breaks(std::vector<double>& breaks) const;
 
 private:
     using Frames = std::variant<LevelFrames, TransportFrames>;
+
+    const LevelFrames* level_unbanked() const {
+        return depends_on_speed() ? nullptr : std::get_if<LevelFrames>(&frames_);
+    }
 
     Frames frames_;
     Gravity gravity_;

@@ -32,8 +32,23 @@ inline double steady_angle_about(const dvec3& axis, const dvec3& from, const dve
     return angle < 1e-5 - pi ? angle + 2.0 * pi : angle;
 }
 
+/// Shepperd's method, as glm::quat_cast has it, but with no matrix to store and load again.
 inline glm::dquat to_orientation(const Frame& frame) {
-    return glm::quat_cast(glm::dmat3(frame.right, frame.up(), -frame.forward));
+    const dvec3& x = frame.right;
+    const dvec3 y = frame.up();
+    const dvec3 z = -frame.forward;
+    // Four times the square of each component, less 1. The largest gives the others soundly.
+    const double of_w = x.x + y.y + z.z;
+    const double of_x = x.x - y.y - z.z;
+    const double of_y = y.y - x.x - z.z;
+    const double of_z = z.z - x.x - y.y;
+    const double most = std::max(std::max(of_w, of_x), std::max(of_y, of_z));
+    const double largest = 0.5 * std::sqrt(most + 1.0);
+    const double k = 0.25 / largest;
+    if (most == of_w) return {largest, (y.z - z.y) * k, (z.x - x.z) * k, (x.y - y.x) * k};
+    if (most == of_x) return {(y.z - z.y) * k, largest, (x.y + y.x) * k, (z.x + x.z) * k};
+    if (most == of_y) return {(z.x - x.z) * k, (x.y + y.x) * k, largest, (y.z + z.y) * k};
+    return {(x.y - y.x) * k, (z.x + x.z) * k, (y.z + z.y) * k, largest};
 }
 
 }  // namespace engine_paths::detail

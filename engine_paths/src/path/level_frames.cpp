@@ -4,7 +4,7 @@
 
 #include "engine_paths/assert.hpp"
 #include "numerics/roots.hpp"
-#include "path/path_data.hpp"
+#include "path/sampling.hpp"
 
 namespace engine_paths::detail {
 namespace {
@@ -126,7 +126,7 @@ LevelFrames::LevelFrames(const DirectionCurve& curve, const dvec3& up)
 }
 
 LevelFrames::LevelFrames(const Path& path, const dvec3& up)
-    : LevelFrames({[&path](double distance) { return path.sample(distance).tangent; },
+    : LevelFrames({[&path](double distance) { return tangent_at(PathAccess::data(path), distance); },
                    PathAccess::data(path).starts, path.closed()},
                   up) {}
 
@@ -146,10 +146,8 @@ void LevelFrames::add_stretch(const DirectionCurve& curve, double from, double t
     stretches_.push_back(stretch);
 }
 
-Frame LevelFrames::at(double parameter, const dvec3& forward) const {
-    const dvec3 level = glm::cross(forward, up_);
-    const double sine = glm::length(level);
-    if (sine < 1.001 * steep_sine && !stretches_.empty()) {
+dvec3 LevelFrames::steep_right(double parameter, dvec3 forward) const {
+    if (!stretches_.empty()) {
         if (periodic_ && parameter >= last_parameter_) parameter = 0.0;
         if (periodic_ && parameter < stretches_.front().from) parameter += last_parameter_;
         const auto after = std::upper_bound(
@@ -160,11 +158,13 @@ Frame LevelFrames::at(double parameter, const dvec3& forward) const {
             if (parameter < stretch.to || (!periodic_ && stretch.to == last_parameter_)) {
                 const double t = (parameter - stretch.from) / (stretch.to - stretch.from);
                 const dvec3 right = rotated(stretch.start_right, stretch.turn.at(t) * up_);
-                return {forward, glm::normalize(reject(right, forward))};
+                return glm::normalize(reject(right, forward));
             }
         }
     }
-    return {forward, sine > 1e-8 ? level / sine : any_perpendicular(forward)};
+    const dvec3 level = glm::cross(forward, up_);
+    const double sine = glm::length(level);
+    return sine > 1e-8 ? level / sine : any_perpendicular(forward);
 }
 
 void LevelFrames::append_breaks(std::vector<double>& breaks) const {

@@ -45,7 +45,12 @@ public:
     LevelFrames(const Path& path, const dvec3& up);
 
     /// `forward` is the direction at `parameter`. Any other unit vector still gets a sound frame.
-    Frame at(double parameter, const dvec3& forward) const;
+    Frame at(double parameter, const dvec3& forward) const {
+        const dvec3 level = glm::cross(forward, up_);
+        const double sine = glm::length(level);
+        if (sine >= 1.001 * steep_sine) [[likely]] return {forward, level / sine};
+        return {forward, steep_right(parameter, forward)};
+    }
 
     /// Appends the parameters at which vertical stretches start and end.
     void append_breaks(std::vector<double>& breaks) const;
@@ -58,6 +63,7 @@ private:
         Hermite<double> turn;  ///< About up.
     };
 
+    dvec3 steep_right(double parameter, dvec3 forward) const;
     void add_stretch(const DirectionCurve& curve, double from, double to);
 
     dvec3 up_;

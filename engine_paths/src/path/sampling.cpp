@@ -15,6 +15,7 @@ dvec3 tangent_at(const PathData& data, double distance) {
     const std::size_t index = data.piece_at(along);
     const double s = along - data.starts[index];
     if (const PlanarSpiral* clothoid = as_clothoid(data.pieces[index])) [[likely]] {
+        if (s == 0.0) return clothoid->start.tangent;
         const double ramp = 0.5 * clothoid->slope * s * s;
         const double turn = clothoid->curvature * s + ramp;
         if (is_slight(turn, ramp)) [[likely]] {

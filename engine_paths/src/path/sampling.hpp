@@ -15,7 +15,7 @@ Sample sample_plain(const PathData& data, double distance);
 Sample sample_wide(const PathData& data, double distance);
 #endif
 
-/// The tangent alone, at a distance in [0, length], for a third of the work.
+/// The tangent alone, for a third of the work.
 dvec3 tangent_at(const PathData& data, double distance);
 
 /// The most that one batch holds: enough to keep the processor busy, and little for the stack.

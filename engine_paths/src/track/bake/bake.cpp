@@ -99,7 +99,7 @@ dvec4 as_vector(const glm::dquat& q) {
 
 /// How the looks are read: by distance, or by the time since the start.
 struct LookReader {
-    Function orientation;
+    BatchFunction orientation;
     std::function<double(std::size_t channel, double x)> channel;
 };
 
@@ -231,7 +231,11 @@ private:
         turn_knots_ = merged(PathAccess::data(motion_.path()).starts, breaks_);
         if (turns_follow_timing()) turn_knots_ = merged(turn_knots_, schedule_.distances());
         const LookReader read{
-            [&](double distance) { return as_vector(orientation_at_distance(motion_, distance)); },
+            [&](std::span<const double> distances, dvec4* values) {
+                std::array<glm::dquat, max_batch> turns;
+                orientations_at_distances(motion_, distances, turns.data());
+                for (std::size_t i = 0; i < distances.size(); ++i) values[i] = as_vector(turns[i]);
+            },
             [&](std::size_t channel, double distance) {
                 return motion_.channel_at_distance(channel, distance);
             }};
@@ -298,7 +302,9 @@ private:
             return merged(distances, schedule_.times());
         };
         const LookReader read{
-            [&](double elapsed) { return as_vector(orientation_in_pass(motion_, elapsed)); },
+            [&](std::span<const double> times, dvec4* values) {
+                for (const double elapsed : times) *values++ = as_vector(orientation_in_pass(motion_, elapsed));
+            },
             [&](std::size_t channel, double elapsed) {
                 if (channel >= channels.size()) return 0.0;
                 return channels[channel].at({schedule_.at(elapsed).distance, elapsed});
