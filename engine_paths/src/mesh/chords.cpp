@@ -14,8 +14,8 @@ constexpr double max_chord_turn = 1.5;
 
 double longest_step(double curvature, const ChordLimits& limits) {
     if (!(curvature > 0.0)) return limits.max_step;
-    return std::min({limits.max_step, std::sqrt(8.0 * limits.tolerance / curvature),
-                     max_chord_turn / curvature});
+    const double radius = 1.0 / curvature;
+    return std::min({limits.max_step, std::sqrt(8.0 * limits.tolerance * radius), max_chord_turn * radius});
 }
 
 }  // namespace
@@ -25,6 +25,7 @@ std::optional<std::vector<double>> chord_ends(const PathData& data, std::span<co
     // A step that all but reaches a stop is stretched to it, not followed by a sliver.
     const double sliver = 1e-13 * data.length();
     std::vector<double> ends{0.0};
+    ends.reserve(2 * stops.size());
     auto stop = stops.begin() + 1;
     // The longest step that the segments since the last end allow.
     double step = limits.max_step;

@@ -32,23 +32,48 @@ std::uint32_t vertex_count(const Mesh& mesh) {
     return static_cast<std::uint32_t>(mesh.positions.size());
 }
 
-void add_row(Mesh& mesh, const Row& row, const Outline& outline, double uv_length) {
-    const std::uint32_t first = vertex_count(mesh);
+/// The outline's normals for a row of this width.
+void stretch_normals(const Outline& outline, double width, std::vector<dvec2>& normals) {
+    normals.clear();
     for (const OutlineVertex& vertex : outline.vertices) {
         // Stretching a shape sideways tips its normals upright.
-        const dvec2 normal(vertex.normal.x, vertex.normal.y * std::max(row.width, 1e-30));
-        add_vertex(mesh, row, vertex.point, row.axes.offset(glm::normalize(normal)),
-                   {vertex.u, row.distance / uv_length});
+        normals.push_back(glm::normalize(dvec2(vertex.normal.x, vertex.normal.y * std::max(width, 1e-30))));
     }
-    if (first == 0 || !row.joined_to_last) return;
-    for (const std::uint32_t edge : outline.edges) {
-        const std::uint32_t ahead = first + edge;
-        const std::uint32_t behind = ahead - static_cast<std::uint32_t>(outline.vertices.size());
-        for (const std::uint32_t index :
-             {behind, behind + 1, ahead + 1, behind, ahead + 1, ahead}) {
-            mesh.indices.push_back(index);
+}
+
+void add_row_vertices(Mesh& mesh, std::span<const Row> rows, const Outline& outline, double uv_length) {
+    const std::size_t count = rows.size() * outline.vertices.size();
+    mesh.positions.resize(count);
+    mesh.normals.resize(count);
+    mesh.uvs.resize(count);
+    std::vector<dvec2> normals;
+    std::size_t next = 0;
+    for (std::size_t r = 0; r < rows.size(); ++r) {
+        const Row& row = rows[r];
+        if (r == 0 || row.width != rows[r - 1].width) stretch_normals(outline, row.width, normals);
+        const double v = row.distance / uv_length;
+        for (std::size_t i = 0; i < normals.size(); ++i, ++next) {
+            const OutlineVertex& vertex = outline.vertices[i];
+            mesh.positions[next] = row.position - mesh.origin + row.offset(vertex.point);
+            mesh.normals[next] = row.axes.offset(normals[i]);
+            mesh.uvs[next] = dvec2(vertex.u, v);
         }
     }
+}
+
+void join_rows(Mesh& mesh, std::span<const Row> rows, const Outline& outline) {
+    const auto row_size = static_cast<std::uint32_t>(outline.vertices.size());
+    mesh.indices.resize(6 * rows.size() * outline.edges.size());
+    auto next = mesh.indices.begin();
+    for (std::uint32_t r = 1; r < rows.size(); ++r) {
+        if (!rows[r].joined_to_last) continue;
+        for (const std::uint32_t edge : outline.edges) {
+            const std::uint32_t ahead = r * row_size + edge;
+            const std::uint32_t behind = ahead - row_size;
+            for (const std::uint32_t index : {behind, behind + 1, ahead + 1, behind, ahead + 1, ahead}) *next++ = index;
+        }
+    }
+    mesh.indices.erase(next, mesh.indices.end());
 }
 
 /// `way` is 1 for the cap that faces forwards and -1 for the other.
@@ -90,8 +115,8 @@ Result<Mesh> extrude(const Path& path, const Profile& profile, const MeshOptions
     mesh.positions.reserve(most_vertices);
     mesh.normals.reserve(most_vertices);
     mesh.uvs.reserve(most_vertices);
-    mesh.indices.reserve(6 * rows->size() * outline->edges.size());
-    for (const detail::Row& row : *rows) detail::add_row(mesh, row, *outline, options.uv_length);
+    detail::add_row_vertices(mesh, *rows, *outline, options.uv_length);
+    detail::join_rows(mesh, *rows, *outline);
     if (profile.closed && profile.caps && !path.closed()) {
         const std::vector<std::uint32_t> triangles = detail::fill_outline(*outline);
         detail::add_cap(mesh, rows->front(), *outline, triangles, -1.0);

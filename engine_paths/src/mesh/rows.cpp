@@ -6,6 +6,7 @@
 
 #include "mesh/chords.hpp"
 #include "mesh/tolerance.hpp"
+#include "numerics/double_pair.hpp"
 #include "path/errors.hpp"
 #include "path/sampling.hpp"
 #include "query/segments.hpp"
@@ -125,29 +126,33 @@ private:
                         open_end ? distance : just_before(distance));
     }
 
-    /// How far the profile, at the thirds of the way between two rows, is from straight edges.
-    double stray(const Row& from, std::span<const Row, 2> between, const Row& to) const {
-        double most = 0.0;
-        for (const dvec2& probe : std::span(probes_).first(probe_count_)) {
+    /// The square of how far the profile, at the thirds of the way between two rows, is from
+    /// straight edges.
+    double stray2(const Row& from, std::span<const Row, 2> between, const Row& to) const {
+        DoublePair most = twice(0.0);
+        for (std::size_t i = 0; i < probe_count_; i += 2) {
+            const DoublePair x{probes_[i].x, probes_[i + 1].x};
+            const DoublePair y{probes_[i].y, probes_[i + 1].y};
             const auto place = [&](const Row& row) {
-                return row.position - from.position + row.axes.offset(row.scaled(probe));
+                return twice(row.position - from.position) +
+                       ((row.middle + x * row.width) * twice(row.axes.right) + y * twice(row.axes.up));
             };
-            const dvec3 start = place(from);
-            const dvec3 edge = place(to) - start;
-            const double inverse_length2 = 1.0 / std::max(glm::dot(edge, edge), 1e-200);
+            const VectorPair start = place(from);
+            const VectorPair edge = place(to) - start;
+            const DoublePair inverse_length2 = 1.0 / each_max(each_dot(edge, edge), twice(1e-200));
             for (const Row& row : between) {
-                const dvec3 point = place(row) - start;
-                const double t = std::clamp(glm::dot(point, edge) * inverse_length2, 0.0, 1.0);
-                const dvec3 miss = point - t * edge;
-                most = std::max(most, glm::dot(miss, miss));
+                const VectorPair point = place(row) - start;
+                const DoublePair t = each_dot(point, edge) * inverse_length2;
+                const VectorPair miss = point - each_min(each_max(t, twice(0.0)), twice(1.0)) * edge;
+                most = each_max(most, each_dot(miss, miss));
             }
         }
-        return std::sqrt(most);
+        return std::max<double>(most[0], most[1]);
     }
 
     /// The number of equal parts into which the step between two rows must be divided.
     int parts_needed(const Row& from, std::span<const Row, 2> between, const Row& to) const {
-        const double error = unsampled_error * stray(from, between, to);
+        const double error = unsampled_error * std::sqrt(stray2(from, between, to));
         // A callback that jumps never fits, so there is a shortest step.
         if (!(error > tolerance_) || to.distance - from.distance <= shortest_) return 1;
         return static_cast<int>(std::clamp(std::sqrt(error / tolerance_) + 1.0, 2.0, 8.0));
@@ -222,7 +227,8 @@ private:
             sample_batch(data_, std::span(distances).first(count), samples.data());
             frames_.at(std::span(distances).first(count), samples.data(), axes.data());
             for (std::size_t i = 0; i < count; ++i) {
-                rows[i] = make_row(distances[i], samples[i], axes[i], width_at(options_, distances[i]));
+                const Width width = width_at(options_, distances[i]);
+                make_in(rows[i], [&] { return make_row(distances[i], samples[i], axes[i], width); });
             }
             for (std::size_t i = 0; i < count && !error_; i += 3) {
                 const auto between = std::span(rows).subspan(i + 1).first<2>();

@@ -10,8 +10,9 @@ namespace detail {
 namespace {
 
 /// As Path::sample reads it, except that a loop's length is the end of the lap, not its start.
-double within_pass(const Path& path, double distance) {
-    return distance == path.length() ? distance : PathAccess::data(path).normalised(distance);
+inline double within_pass(const Path& path, double distance) {
+    const PathData& data = PathAccess::data(path);
+    return distance == data.length() ? distance : data.normalised(distance);
 }
 
 /// For a body that faces along the road.
@@ -72,7 +73,7 @@ void orientations_at_distances(const Motion& motion, std::span<const double> dis
     std::array<Frame, max_batch> frames;
     data.road.at(path, distances, frames.data());
     for (std::size_t i = 0; i < distances.size(); ++i) {
-        orientations[i] = to_orientation(on_road(data, {distances[i]}, frames[i]));
+        make_in(orientations[i], [&] { return to_orientation(on_road(data, {distances[i]}, frames[i])); });
     }
 }
 

@@ -42,15 +42,17 @@ Frame Road::at(double distance, const Sample& sample, double speed) const {
 void Road::at(const Path& path, std::span<const double> distances, Frame* frames) const {
     ENGINE_PATHS_ASSERT(!depends_on_speed(), "a batch has no speeds");
     const LevelFrames* level = level_unbanked();
-    for (std::size_t i = 0; i < distances.size(); ++i) {
-        if (level == nullptr) {
-            frames[i] = at(path, distances[i], 0.0);
-        } else {
-            frames[i].forward = tangent_at(PathAccess::data(path), distances[i]);
-        }
+    if (level == nullptr) {
+        for (const double distance : distances) *frames++ = at(path, distance, 0.0);
+        return;
     }
-    if (level == nullptr) return;
-    for (std::size_t i = 0; i < distances.size(); ++i) frames[i] = level->at(distances[i], frames[i].forward);
+    std::array<dvec3, max_batch> tangents;
+    for (std::size_t i = 0; i < distances.size(); ++i) {
+        make_in(tangents[i], [&] { return tangent_at(PathAccess::data(path), distances[i]); });
+    }
+    for (std::size_t i = 0; i < distances.size(); ++i) {
+        make_in(frames[i], [&] { return level->at(distances[i], tangents[i]); });
+    }
 }
 
 void Road::append_breaks(std::vector<double>& breaks) const {

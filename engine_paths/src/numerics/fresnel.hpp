@@ -10,7 +10,7 @@
 #include <cstddef>
 #include <type_traits>
 
-#include "numerics/vector.hpp"
+#include "numerics/double_pair.hpp"
 
 namespace engine_paths::detail {
 
@@ -71,12 +71,8 @@ inline constexpr auto circle_coefficients = [] {
     return table;
 }();
 
-#if defined(__GNUC__)
-/// The two series of a Pair, summed side by side in one SIMD register.
-using Lanes = double __attribute__((vector_size(2 * sizeof(double))));
-#else
-using Lanes = dvec2;
-#endif
+/// The two series of a Pair are summed side by side.
+using Lanes = DoublePair;
 
 /// Recursion, so that it is unrolled at any level of optimisation. Two terms at a time halves
 /// the chain of dependent operations.

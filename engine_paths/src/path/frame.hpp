@@ -44,7 +44,8 @@ inline glm::dquat to_orientation(const Frame& frame) {
     const double of_z = z.z - x.x - y.y;
     const double most = std::max(std::max(of_w, of_x), std::max(of_y, of_z));
     const double largest = 0.5 * std::sqrt(most + 1.0);
-    const double k = 0.25 / largest;
+    // 0.25 / largest, but the division need not wait for the root.
+    const double k = largest * (1.0 / (most + 1.0));
     if (most == of_w) return {largest, (y.z - z.y) * k, (z.x - x.z) * k, (x.y - y.x) * k};
     if (most == of_x) return {(y.z - z.y) * k, largest, (x.y + y.x) * k, (z.x + x.z) * k};
     if (most == of_y) return {(z.x - x.z) * k, (x.y + y.x) * k, largest, (y.z + z.y) * k};

@@ -10,20 +10,30 @@ namespace engine_paths {
 namespace detail {
 namespace {
 
+/// NaN if `up` is.
 inline SectionAxes axes_under(const dvec3& tangent, const dvec3& up) {
     const dvec3 across = glm::cross(tangent, up);
-    const double size = glm::length(across);
-    const dvec3 right = size > 1e-9 ? across * (1.0 / size) : any_perpendicular(tangent);
-    return {right, glm::cross(right, tangent)};
+    const double size2 = glm::dot(across, across);
+    if (size2 <= 1e-18) [[unlikely]] {
+        const dvec3 right = any_perpendicular(tangent);
+        return {right, glm::cross(right, tangent)};
+    }
+    // The division need not wait for the root.
+    const double scale = std::sqrt(size2) * (1.0 / size2);
+    return {across * scale, glm::cross(across, tangent) * scale};
 }
 
-/// Takes only the roll from `q`, which need not have unit length.
-inline SectionAxes section_axes(const dvec3& tangent, const glm::dquat& q) {
-    if (!is_orientation(q)) return {dvec3(std::nan("")), dvec3(std::nan(""))};
-    const dvec3 local_y(2.0 * (q.x * q.y - q.w * q.z),
-                        q.w * q.w - q.x * q.x + q.y * q.y - q.z * q.z,
-                        2.0 * (q.y * q.z + q.w * q.x));
-    return axes_under(tangent, local_y * (1.0 / glm::dot(q, q)));
+/// `q` need not have unit length. NaN if it is not an orientation.
+inline dvec3 up_of(const glm::dquat& q) {
+    const double scale = is_orientation(q) ? 1.0 / glm::dot(q, q) : std::nan("");
+    return {2.0 * (q.x * q.y - q.w * q.z) * scale,
+            (q.w * q.w - q.x * q.x + q.y * q.y - q.z * q.z) * scale,
+            2.0 * (q.y * q.z + q.w * q.x) * scale};
+}
+
+/// Takes only the roll from `q`.
+SectionAxes section_axes(const dvec3& tangent, const glm::dquat& q) {
+    return axes_under(tangent, up_of(q));
 }
 
 SectionAxes axes_at(const Path& path, const Frames& frames, double distance, const dvec3& tangent) {
@@ -50,8 +60,16 @@ void SectionFrames::at(std::span<const double> distances, const Sample* samples,
     }
     // Calls that follow one another overlap, as long as nothing waits on their results.
     std::array<glm::dquat, max_batch> turns;
-    for (std::size_t i = 0; i < distances.size(); ++i) turns[i] = frames_(distances[i]);
-    for (std::size_t i = 0; i < distances.size(); ++i) axes[i] = section_axes(samples[i].tangent, turns[i]);
+    for (std::size_t i = 0; i < distances.size(); ++i) {
+        make_in(turns[i], [&] { return frames_(distances[i]); });
+    }
+    std::array<dvec3, max_batch> ups;
+    for (std::size_t i = 0; i < distances.size(); ++i) {
+        make_in(ups[i], [&] { return up_of(turns[i]); });
+    }
+    for (std::size_t i = 0; i < distances.size(); ++i) {
+        make_in(axes[i], [&] { return axes_under(samples[i].tangent, ups[i]); });
+    }
 }
 
 Error bad_frame_error(double distance) {

@@ -47,7 +47,7 @@ void sample_batch(const PathData& data, std::span<const double> distances, Sampl
             sample = evaluate_rarer(data.pieces[index], s);
         } else if (s == 0.0) {
             const SpiralFrame& start = clothoid->start;
-            sample = {start.position, start.tangent, clothoid->curvature * start.normal};
+            make_in(sample, [&] { return Sample{start.position, start.tangent, clothoid->curvature * start.normal}; });
         } else {
             const double ramp = 0.5 * clothoid->slope * s * s;
             pending[count++] = {clothoid, &sample, s, clothoid->curvature * s + ramp, ramp};
@@ -55,10 +55,12 @@ void sample_batch(const PathData& data, std::span<const double> distances, Sampl
     }
     std::array<PlanarStep, max_batch> steps;
     for (std::size_t i = 0; i < count; ++i) {
-        steps[i] = clothoid_step_turning(pending[i].turn, pending[i].ramp, pending[i].distance);
+        const Pending& at = pending[i];
+        make_in(steps[i], [&] { return clothoid_step_turning(at.turn, at.ramp, at.distance); });
     }
     for (std::size_t i = 0; i < count; ++i) {
-        *pending[i].sample = sample_after(*pending[i].clothoid, steps[i], pending[i].distance);
+        const Pending& at = pending[i];
+        make_in(*at.sample, [&] { return sample_after(*at.clothoid, steps[i], at.distance); });
     }
 }
 

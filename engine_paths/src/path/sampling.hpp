@@ -1,6 +1,7 @@
 // Ways to read a Path that give the same numbers as Path::sample.
 #pragma once
 
+#include <new>
 #include <span>
 
 #include "path/path_data.hpp"
@@ -20,6 +21,13 @@ dvec3 tangent_at(const PathData& data, double distance);
 
 /// The most that one batch holds: enough to keep the processor busy, and little for the stack.
 inline constexpr std::size_t max_batch = 48;
+
+/// slot = make(), but built in place. An assignment copies from a temporary with wide loads, which
+/// stall on the narrow stores that have just filled it.
+template <class T, class Make>
+inline void make_in(T& slot, const Make& make) {
+    ::new (static_cast<void*>(&slot)) T(make());
+}
 
 /// One sample is a long chain of dependent steps. A batch takes each step for all of its distances
 /// in turn, so the chains overlap and a sample takes half as long.

@@ -4,11 +4,15 @@
 #include <glm/common.hpp>
 #include <glm/geometric.hpp>
 
+#include "numerics/double_pair.hpp"
+
 namespace engine_paths::detail {
 namespace {
 
 /// Radians: what rounding a unit vector or quaternion to floats may add.
 constexpr double float_angle = 1e-6;
+
+constexpr double huge_miss = 1e9;
 
 /// cos(k pi / 5), reversed.
 constexpr std::array<double, 6> lobatto{
@@ -47,7 +51,7 @@ dvec4 with_sign_of(const dvec4& reference, const dvec4& q) {
 
 /// As std::max, but NaN counts as a large miss.
 double worse(double so_far, double miss) {
-    return std::isnan(miss) ? 1e9 : std::max(so_far, miss);
+    return std::isnan(miss) ? huge_miss : std::max(so_far, miss);
 }
 
 double largest(const dvec4& v) {
@@ -86,22 +90,37 @@ Quintic ShapeSource::stub(double from, double to) {
 }
 
 Miss ShapeSource::miss(const Quintic& quintic, std::span<const double> places) {
-    double gap2 = 0.0;
-    double angle2 = 0.0;
-    const double per_half2 = 4.0 / square(quintic.to - quintic.from);
     sample_batch(PathAccess::data(path_), places, samples_.data());
-    for (std::size_t i = 0; i < places.size(); ++i) {
-        const Sample& exact = samples_[i];
-        const double v = quintic.v_at(places[i]);
-        const dvec3 gap = dvec3(quintic.value(v)) - (exact.position - origin_);
-        const dvec3 slope(quintic.slope(v));
-        const dvec3 across = glm::cross(slope, exact.tangent);
-        // A slope that has lost its length, or points backwards, is a miss whatever its sine.
-        const bool is_forward =
-            glm::dot(slope, exact.tangent) > 0.495 * (quintic.to - quintic.from);
-        gap2 = worse(gap2, glm::dot(gap, gap));
-        angle2 = worse(angle2, is_forward ? glm::dot(across, across) * per_half2 : 0.04);
+    std::array<VectorPair, piece_degree + 1> terms;
+    std::ranges::transform(quintic.terms, terms.begin(), [](const dvec4& term) { return twice(dvec3(term)); });
+    DoublePair most_gap2 = twice(0.0);
+    DoublePair most_across2 = twice(0.0);
+    DoublePair least_along = twice(unlimited);
+    // Unlike the extremes, a sum keeps a NaN.
+    DoublePair sum = twice(0.0);
+    for (std::size_t i = 0; i < places.size(); i += 2) {
+        const std::size_t j = std::min(i + 1, places.size() - 1);
+        const DoublePair v{quintic.v_at(places[i]), quintic.v_at(places[j])};
+        VectorPair slope = terms[piece_degree];
+        VectorPair value = v * slope + terms[piece_degree - 1];
+        for (int power = piece_degree - 2; power >= 0; --power) {
+            slope = v * slope + value;
+            value = v * value + terms[power];
+        }
+        const VectorPair gap = value - (pair_of(samples_[i].position, samples_[j].position) - twice(origin_));
+        const VectorPair tangent = pair_of(samples_[i].tangent, samples_[j].tangent);
+        const VectorPair across = each_cross(slope, tangent);
+        most_gap2 = each_max(most_gap2, each_dot(gap, gap));
+        most_across2 = each_max(most_across2, each_dot(across, across));
+        least_along = each_min(least_along, each_dot(slope, tangent));
+        sum += each_dot(gap, gap) + each_dot(across, across);
     }
+    if (std::isnan(sum[0] + sum[1])) return {huge_miss, huge_miss};
+    const double span = quintic.to - quintic.from;
+    const double gap2 = std::max<double>(most_gap2[0], most_gap2[1]);
+    // A slope that has lost its length, or points backwards, is a miss whatever its sine.
+    const bool is_forward = std::min<double>(least_along[0], least_along[1]) > 0.495 * span;
+    const double angle2 = std::max(std::max<double>(most_across2[0], most_across2[1]) * 4.0 / square(span), is_forward ? 0.0 : 0.04);
     return {.value = (std::sqrt(gap2) + glm::length(quintic.float_error())) / tolerance_,
             .direction = (std::sqrt(angle2) + float_angle) / angle_tolerance_};
 }

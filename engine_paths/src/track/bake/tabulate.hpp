@@ -23,12 +23,6 @@ struct Quintic {
         for (int power = piece_degree - 1; power >= 0; --power) sum = sum * v + terms[power];
         return sum;
     }
-    /// The derivative by v.
-    dvec4 slope(double v) const {
-        dvec4 sum = 5.0 * terms[5];
-        for (int power = 4; power >= 1; --power) sum = sum * v + double(power) * terms[power];
-        return sum;
-    }
     /// Bounds what storing and evaluating it in floats adds to each component.
     dvec4 float_error() const;
 };
