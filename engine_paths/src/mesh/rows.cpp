@@ -152,9 +152,10 @@ private:
 
     /// The number of equal parts into which the step between two rows must be divided.
     int parts_needed(const Row& from, std::span<const Row, 2> between, const Row& to) const {
-        const double error = unsampled_error * std::sqrt(stray2(from, between, to));
+        const double error2 = square(unsampled_error) * stray2(from, between, to);
         // A callback that jumps never fits, so there is a shortest step.
-        if (!(error > tolerance_) || to.distance - from.distance <= shortest_) return 1;
+        if (!(error2 > square(tolerance_)) || to.distance - from.distance <= shortest_) return 1;
+        const double error = std::sqrt(error2);
         return static_cast<int>(std::clamp(std::sqrt(error / tolerance_) + 1.0, 2.0, 8.0));
     }
 

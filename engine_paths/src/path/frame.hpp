@@ -7,6 +7,16 @@
 
 namespace engine_paths::detail {
 
+/// This near to 1, the inverse root is a straight line, to rounding error.
+inline constexpr double nearly_one = 1e-8;
+
+/// 1 / sqrt(size2), for a normal number. Products of unit vectors at right angles, which frames are
+/// mostly made of, need no root; for others the division does not wait for it.
+inline double inverse_size(double size2) {
+    if (std::abs(size2 - 1.0) < nearly_one) return 1.5 - 0.5 * size2;
+    return std::sqrt(size2) * (1.0 / size2);
+}
+
 /// Unit vectors at right angles.
 struct Frame {
     dvec3 forward;

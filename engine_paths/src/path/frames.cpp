@@ -18,14 +18,17 @@ inline SectionAxes axes_under(const dvec3& tangent, const dvec3& up) {
         const dvec3 right = any_perpendicular(tangent);
         return {right, glm::cross(right, tangent)};
     }
-    // The division need not wait for the root.
-    const double scale = std::sqrt(size2) * (1.0 / size2);
+    const double scale = inverse_size(size2);
     return {across * scale, glm::cross(across, tangent) * scale};
 }
 
 /// `q` need not have unit length. NaN if it is not an orientation.
 inline dvec3 up_of(const glm::dquat& q) {
-    const double scale = is_orientation(q) ? 1.0 / glm::dot(q, q) : std::nan("");
+    // A length of nearly 1 will do, since axes_under normalises.
+    double scale = 1.0;
+    if (!(std::abs(glm::dot(q, q) - 1.0) < nearly_one)) {
+        scale = is_orientation(q) ? 1.0 / glm::dot(q, q) : std::nan("");
+    }
     return {2.0 * (q.x * q.y - q.w * q.z) * scale,
             (q.w * q.w - q.x * q.x + q.y * q.y - q.z * q.z) * scale,
             2.0 * (q.y * q.z + q.w * q.x) * scale};

@@ -47,8 +47,8 @@ public:
     /// `forward` is the direction at `parameter`. Any other unit vector still gets a sound frame.
     Frame at(double parameter, const dvec3& forward) const {
         const dvec3 level = glm::cross(forward, up_);
-        const double sine = glm::length(level);
-        if (sine >= 1.001 * steep_sine) [[likely]] return {forward, level / sine};
+        const double sine2 = glm::dot(level, level);
+        if (sine2 >= square(1.001 * steep_sine)) [[likely]] return {forward, level * inverse_size(sine2)};
         return {forward, steep_right(parameter, forward)};
     }
 

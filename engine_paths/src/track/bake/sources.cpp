@@ -171,13 +171,28 @@ Quintic OrientationSource::stub(double from, double to) {
 
 Miss OrientationSource::miss(const Quintic& quintic, std::span<const double> places) {
     // The sine of the angle between two quaternions is half the angle between their orientations.
-    double sine2 = 0.0;
     std::array<dvec4, max_batch> exact;
     function_(places, exact.data());
-    for (std::size_t i = 0; i < places.size(); ++i) {
-        const dvec4 baked = quintic.value(quintic.v_at(places[i]));
-        sine2 = worse(sine2, 1.0 - square(glm::dot(baked, exact[i])) / glm::dot(baked, baked));
+    DoublePair least_cosine2 = twice(1.0);
+    DoublePair sum = twice(0.0);
+    for (std::size_t i = 0; i < places.size(); i += 2) {
+        const std::size_t j = std::min(i + 1, places.size() - 1);
+        const DoublePair v{quintic.v_at(places[i]), quintic.v_at(places[j])};
+        const DoublePair v2 = v * v;
+        DoublePair along = twice(0.0);
+        DoublePair size2 = twice(0.0);
+        for (int k = 0; k < 4; ++k) {
+            const auto& c = quintic.terms;
+            const DoublePair baked = (c[0][k] + v * c[1][k]) + v2 * ((c[2][k] + v * c[3][k]) + v2 * (c[4][k] + v * c[5][k]));
+            along += baked * DoublePair{exact[i][k], exact[j][k]};
+            size2 += baked * baked;
+        }
+        const DoublePair cosine2 = along * along / size2;
+        least_cosine2 = each_min(least_cosine2, cosine2);
+        sum += cosine2;
     }
+    if (std::isnan(sum[0] + sum[1])) return {.direction = huge_miss};
+    const double sine2 = 1.0 - std::min<double>(least_cosine2[0], least_cosine2[1]);
     return {.direction = (2.0 * std::sqrt(sine2) + float_angle) / angle_tolerance_};
 }
 
