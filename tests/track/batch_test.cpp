@@ -14,7 +14,7 @@ constexpr double infinity = std::numeric_limits<double>::infinity();
 TEST_CASE("the SIMD kernel agrees with the portable one at every batch size") {
     MESSAGE("kernel: ", std::string(ep::track_kernel()));
     const ep::Track track = require(ep::bake(busy_motion()));
-    for (const std::size_t count : {1, 3, 7, 8, 9, 16, 127, 128, 129, 1001}) {
+    for (const std::size_t count : {1, 3, 7, 8, 9, 15, 16, 17, 127, 128, 129, 1001}) {
         const std::vector<double> distances = random_numbers(count, -200.0, 200.0);
         Poses fast(count);
         Poses portable(count);
@@ -34,7 +34,7 @@ TEST_CASE("the SIMD kernel agrees with the portable one at every batch size") {
     }
 }
 
-TEST_CASE("both vector widths give the same bits, whatever shares a sample's batch") {
+TEST_CASE("all vector widths give the same bits, whatever shares a sample's batch") {
     namespace detail = ep::detail;
     const ep::Track track = require(ep::bake(clothoid(test_circuit(12), true)));
     const detail::TrackData& data = detail::TrackAccess::data(track);
@@ -55,12 +55,16 @@ TEST_CASE("both vector widths give the same bits, whatever shares a sample's bat
                      1);
         }
         ticks.back() = 0;
-        return std::tuple(ticks, poses.positions[5], poses.tangents[30], poses.orientations[62]);
+        poses.positions.pop_back();
+        poses.tangents.pop_back();
+        poses.orientations.pop_back();
+        return std::tuple(ticks, poses.positions, poses.tangents, poses.orientations);
     };
     const auto expected = run(detail::VectorWidth::widest, 0.0);
     for (const double last : {0.0, 1.5e9, -2e9, 1e14, infinity, std::nan("")}) {
         CAPTURE(last);
         CHECK(run(detail::VectorWidth::one_block, last) == expected);
+        CHECK(run(detail::VectorWidth::two_blocks, last) == expected);
         CHECK(run(detail::VectorWidth::widest, last) == expected);
     }
 }

@@ -231,10 +231,12 @@ private:
                 const Width width = width_at(options_, distances[i]);
                 make_in(rows[i], [&] { return make_row(distances[i], samples[i], axes[i], width); });
             }
-            for (std::size_t i = 0; i < count && !error_; i += 3) {
+            std::array<int, max_batch / 3> parts;
+            for (std::size_t i = 0; i < count; i += 3) {
                 const auto between = std::span(rows).subspan(i + 1).first<2>();
-                extend_to(rows[i], parts_needed(rows_.back(), between, rows[i]));
+                parts[i / 3] = parts_needed(i == 0 ? rows_.back() : rows[i - 3], between, rows[i]);
             }
+            for (std::size_t i = 0; i < count; i += 3) extend_to(rows[i], parts[i / 3]);
         }
     }
 

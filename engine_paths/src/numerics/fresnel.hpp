@@ -76,9 +76,9 @@ using Lanes = DoublePair;
 
 /// Recursion, so that it is unrolled at any level of optimisation. Two terms at a time halves
 /// the chain of dependent operations.
-template <std::size_t Count, std::size_t First = 0, class Row>
-inline Lanes polynomial(const Row& row, const Lanes& x) {
-    const Lanes head{row[First][0], row[First][1]};
+template <std::size_t Count, std::size_t First = 0, class Row, class Two>
+inline Two polynomial(const Row& row, const Two& x) {
+    const Two head{row[First][0], row[First][1]};
     if constexpr (First + 1 == Count) {
         return head;
     } else if constexpr (First + 2 == Count) {
@@ -90,9 +90,9 @@ inline Lanes polynomial(const Row& row, const Lanes& x) {
 }
 
 /// Row k keeps Columns - k terms, since the products of two high powers are negligible.
-template <std::size_t Rows, std::size_t Columns, std::size_t Row = 0, class Table>
-inline Lanes rows_from(const Table& table, const Lanes& turn2, const Lanes& ramp2) {
-    const Lanes head = polynomial<Columns - Row>(table[Row], turn2);
+template <std::size_t Rows, std::size_t Columns, std::size_t Row = 0, class Table, class Two>
+inline Two rows_from(const Table& table, const Two& turn2, const Two& ramp2) {
+    const Two head = polynomial<Columns - Row>(table[Row], turn2);
     if constexpr (Row + 1 == Rows) {
         return head;
     } else {

@@ -53,13 +53,15 @@ inline glm::dquat to_orientation(const Frame& frame) {
     const double of_y = y.y - x.x - z.z;
     const double of_z = z.z - x.x - y.y;
     const double most = std::max(std::max(of_w, of_x), std::max(of_y, of_z));
-    const double largest = 0.5 * std::sqrt(most + 1.0);
-    // 0.25 / largest, but the division need not wait for the root.
-    const double k = largest * (1.0 / (most + 1.0));
-    if (most == of_w) return {largest, (y.z - z.y) * k, (z.x - x.z) * k, (x.y - y.x) * k};
-    if (most == of_x) return {(y.z - z.y) * k, largest, (x.y + y.x) * k, (z.x + x.z) * k};
-    if (most == of_y) return {(z.x - x.z) * k, (x.y + y.x) * k, largest, (y.z + z.y) * k};
-    return {(x.y - y.x) * k, (z.x + x.z) * k, (y.z + z.y) * k, largest};
+    // The division does not wait for the root.
+    const double root = std::sqrt(most + 1.0);
+    const double k = 0.5 / (most + 1.0);
+    const auto part = [&](double product) { return product * k * root; };
+    const double largest = 0.5 * root;
+    if (most == of_w) return {largest, part(y.z - z.y), part(z.x - x.z), part(x.y - y.x)};
+    if (most == of_x) return {part(y.z - z.y), largest, part(x.y + y.x), part(z.x + x.z)};
+    if (most == of_y) return {part(z.x - x.z), part(x.y + y.x), largest, part(y.z + z.y)};
+    return {part(x.y - y.x), part(z.x + x.z), part(y.z + z.y), largest};
 }
 
 }  // namespace engine_paths::detail

@@ -10,6 +10,9 @@ namespace engine_paths::detail {
 
 Sample sample_plain(const PathData& data, double distance);
 
+/// The most that one batch holds: enough to keep the processor busy, and little for the stack.
+inline constexpr std::size_t max_batch = 48;
+
 #if defined(__x86_64__) && defined(__GNUC__) && !defined(_WIN32)
 #define ENGINE_PATHS_WIDE_SAMPLES
 /// Needs a processor with AVX2.
@@ -18,9 +21,6 @@ Sample sample_wide(const PathData& data, double distance);
 
 /// The tangent alone, for a third of the work.
 dvec3 tangent_at(const PathData& data, double distance);
-
-/// The most that one batch holds: enough to keep the processor busy, and little for the stack.
-inline constexpr std::size_t max_batch = 48;
 
 /// slot = make(), but built in place. An assignment copies from a temporary with wide loads, which
 /// stall on the narrow stores that have just filled it.

@@ -68,18 +68,24 @@ public:
     /// gives, for a Branch or a Leaf, lower bounds on its children's squared gaps.
     template <class Query>
     void search(Query& query) const {
-        search_branch(query, level_starts_.size() - 1, 0);
+        const std::size_t top = level_starts_.size() - 1;
+        const Branch& root = branches_.back();
+        if (top == 0 || level_starts_[top] - level_starts_[top - 1] > 2) return search_branch(query, top, 0);
+        // Each level waits for the one above, so a root with only two children is passed over.
+        const Branch* pair = &root - 2;
+        each_in_order<2>(query, {query.bounds(pair[0]), query.bounds(pair[1])},
+                         [&](std::size_t child, float /*bound*/) { search_child(query, top - 1, child); });
     }
 
 private:
     /// Calls visit(lane, bound) for the lanes under the limit, from the least bound up.
-    template <class Query, class Visit>
-    static void each_in_order(const Query& query, const Lanes& bounds, const Visit& visit) {
-        const LaneQueue queue(bounds);
+    template <std::size_t nodes, class Query, class Visit>
+    static void each_in_order(const Query& query, const std::array<Lanes, nodes>& bounds, const Visit& visit) {
+        const LaneQueue<nodes> queue(bounds);
         for (float key = queue.least(); key < query.limit;) {
             // Found first, because the processor has time for it while it waits for the child.
             const float next = queue.least_above(key);
-            visit(LaneQueue::lane_of(key), key);
+            visit(LaneQueue<nodes>::lane_of(key), key);
             key = next;
         }
     }
@@ -87,19 +93,24 @@ private:
     template <class Query>
     void search_branch(Query& query, std::size_t level, std::size_t node) const {
         const Branch& branch = branches_[level_starts_[level] + node];
-        each_in_order(query, query.bounds(branch), [&](std::size_t lane, float /*bound*/) {
-            const std::size_t child = node * tree_width + lane;
-            if (level > 0) {
-                search_branch(query, level - 1, child);
-            } else {
-                search_leaf(query, child);
-            }
+        each_in_order<1>(query, {query.bounds(branch)}, [&](std::size_t lane, float /*bound*/) {
+            search_child(query, level, node * tree_width + lane);
         });
+    }
+
+    /// `level` is the parent's.
+    template <class Query>
+    void search_child(Query& query, std::size_t level, std::size_t child) const {
+        if (level > 0) {
+            search_branch(query, level - 1, child);
+        } else {
+            search_leaf(query, child);
+        }
     }
 
     template <class Query>
     void search_leaf(Query& query, std::size_t index) const {
-        each_in_order(query, query.bounds(leaves_[index]), [&](std::size_t lane, float bound) {
+        each_in_order<1>(query, {query.bounds(leaves_[index])}, [&](std::size_t lane, float bound) {
             query.visit(first_capsules_[index] + lane, lane, bound);
         });
     }

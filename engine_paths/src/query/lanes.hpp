@@ -25,79 +25,67 @@ inline float positive_part(float x) {
     return 0.5F * (x + std::abs(x));
 }
 
-/// Gives out eight bounds from the least up, with no branch to mispredict. Each comes as a key,
-/// which has its lane's number in its last bits, so that a minimum says whose it is.
+#if defined(__GNUC__)
+using FloatQuad = float __attribute__((vector_size(16)));
+using BitsQuad = std::uint32_t __attribute__((vector_size(16)));
+#endif
+
+/// Gives out the bounds of one node, or of two, from the least up, with no branch to mispredict.
+/// Each comes as a key with its lane's number in the last bits, so that a minimum says whose it is.
+template <std::size_t nodes>
 class LaneQueue {
 public:
+    static constexpr std::uint32_t width = nodes * tree_width;
+
     /// No bound may be negative.
-    explicit LaneQueue(const Lanes& bounds);
+    explicit LaneQueue(const std::array<Lanes, nodes>& bounds)
+        : keys_(std::bit_cast<Keys>(bounds)) {
+        for (std::uint32_t i = 0; i < keys_.size(); ++i) {
+            // Games often flush denormals to zero, which would lose the number.
+            const auto bits = std::bit_cast<PartBits>(keys_[i] + 1e-30F);
+            keys_[i] = std::bit_cast<Part>((bits & ~(width - 1)) | numbers_of(i));
+        }
+    }
 
-    static std::size_t lane_of(float key) { return std::bit_cast<std::uint32_t>(key) & 7U; }
+    static std::size_t lane_of(float key) { return std::bit_cast<std::uint32_t>(key) % width; }
 
-    float least() const;
+    float least() const { return least_of(keys_); }
+
     /// Beyond any limit, once every lane has had its turn.
-    float least_above(float key) const;
+    float least_above(float key) const {
+        Keys rest;
+        for (std::size_t i = 0; i < rest.size(); ++i) rest[i] = keys_[i] > key ? keys_[i] : Part{} + 1e38F;
+        return least_of(rest);
+    }
 
 private:
-    /// Games often flush denormals to zero, which would lose the number.
-    static constexpr float least_key = 1e-30F;
-    static constexpr float no_key = 1e38F;
-
 #if defined(__GNUC__)
-    // Left to themselves, compilers make a branch of each lane.
-    using Quad = float __attribute__((vector_size(16)));
-    using QuadBits = std::uint32_t __attribute__((vector_size(16)));
+    // Four lanes at a time: left to themselves, compilers make a branch of each.
+    using Part = FloatQuad;
+    using PartBits = BitsQuad;
 
-    static Quad lesser(Quad a, Quad b) { return a < b ? a : b; }
-    static float least_of(Quad low, Quad high) {
-        const Quad four = lesser(low, high);
-        const Quad two = lesser(four, Quad{four[2], four[3], four[0], four[1]});
-        return lesser(two, Quad{two[1], two[0], two[3], two[2]})[0];
+    static PartBits numbers_of(std::uint32_t part) { return PartBits{0, 1, 2, 3} + 4 * part; }
+    static float least_in(Part four) {
+        const Part two = lesser(four, Part{four[2], four[3], four[0], four[1]});
+        return lesser(two, Part{two[1], two[0], two[3], two[2]})[0];
+    }
+#else
+    using Part = float;
+    using PartBits = std::uint32_t;
+
+    static PartBits numbers_of(std::uint32_t part) { return part; }
+    static float least_in(Part one) { return one; }
+#endif
+    using Keys = std::array<Part, width * sizeof(float) / sizeof(Part)>;
+
+    static Part lesser(Part a, Part b) { return a < b ? a : b; }
+    static float least_of(const Keys& keys) {
+        Part least = lesser(keys[0], keys[1]);
+        for (std::size_t i = 2; i < keys.size(); i += 2) least = lesser(least, lesser(keys[i], keys[i + 1]));
+        return least_in(least);
     }
 
-    std::array<Quad, 2> keys_;
-#else
-    Lanes keys_;
-#endif
+    Keys keys_;
 };
-
-#if defined(__GNUC__)
-
-inline LaneQueue::LaneQueue(const Lanes& bounds) : keys_(std::bit_cast<std::array<Quad, 2>>(bounds)) {
-    const auto numbered = [](Quad quad, QuadBits numbers) {
-        return std::bit_cast<Quad>((std::bit_cast<QuadBits>(quad + least_key) & ~7U) | numbers);
-    };
-    keys_ = {numbered(keys_[0], QuadBits{0, 1, 2, 3}), numbered(keys_[1], QuadBits{4, 5, 6, 7})};
-}
-
-inline float LaneQueue::least() const {
-    return least_of(keys_[0], keys_[1]);
-}
-
-inline float LaneQueue::least_above(float key) const {
-    const Quad none = Quad{} + no_key;
-    return least_of(keys_[0] > key ? keys_[0] : none, keys_[1] > key ? keys_[1] : none);
-}
-
-#else
-
-inline LaneQueue::LaneQueue(const Lanes& bounds) {
-    for (std::uint32_t i = 0; i < tree_width; ++i) {
-        const auto bits = std::bit_cast<std::uint32_t>(bounds[i] + least_key);
-        keys_[i] = std::bit_cast<float>((bits & ~7U) | i);
-    }
-}
-
-inline float LaneQueue::least() const {
-    return least_above(0.0F);
-}
-
-inline float LaneQueue::least_above(float key) const {
-    float least = no_key;
-    for (const float other : keys_) least = smaller(other > key ? other : no_key, least);
-    return least;
-}
-
-#endif
 
 }  // namespace engine_paths::detail

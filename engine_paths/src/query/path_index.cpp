@@ -1,6 +1,7 @@
 // Global closest points: the tree names the segments that could win, and each is solved exactly.
 #include <optional>
 
+#include "path/planar_spiral.hpp"
 #include "query/capsule_tree.hpp"
 #include "query/gap.hpp"
 
@@ -18,14 +19,13 @@ struct IndexedSegment : Segment {
 
     /// Nearly the foot of a point on the segment, if the point is well inside its radius.
     double guess_foot(const dvec3& point) const {
-        const double per_length = 1.0 / length();
-        const dvec3 offset = (point - middle) * per_length;
-        const double gain = 1.0 / std::max(1.0 - glm::dot(offset, dvec3(bend)), 0.1);
+        const dvec3 offset = point - middle;
+        // In the segment's lengths: the answer to first order, then two corrections.
+        const double gain = 1.0 / std::max(length() - glm::dot(offset, dvec3(bend)), 0.1 * length());
         const double linear = glm::dot(offset, dvec3(tangent)) * gain;
-        const double second = 0.5 * glm::dot(offset, dvec3(bend_slope)) * gain;
-        const double third = glm::dot(bend, bend) * (1.0 / 6.0);
-        const double step = linear + square(linear) * (second + third * linear);
-        const double foot = 0.5 * (from + to) + step * length();
+        const double second = 0.5 * length() * glm::dot(offset, dvec3(bend_slope)) * gain;
+        const double third = length() * glm::dot(bend, bend) * (1.0 / 6.0);
+        const double foot = (0.5 * (from + to) + linear * length()) + square(linear) * (second + third * linear);
         return foot > from ? std::min(foot, to) : from;
     }
 };
@@ -153,7 +153,7 @@ private:
     bool solve_convex(std::size_t capsule, double along) {
         const Segment& segment = index.segments[capsule];
         for (int step = 0; step < 8; ++step) {
-            const Sample at = sample_on(data, segment, along);
+            const Sample at = evaluate_in_line(data.pieces[segment.piece], along);
             const dvec3 offset = at.position - point_;
             if (glm::dot(offset, offset) * square(segment.curvature) >
                 square(0.9 - max_segment_turn)) {
