@@ -49,6 +49,19 @@ TEST_CASE("closest points are never worse than brute force on real circuits" * N
     }
 }
 
+TEST_CASE("inside a slight corner, the nearer of its two legs is found") {
+    const Path path = polygon({{-10, 0}, {0, 0}, {10, 0.01}}, false);
+    const PathIndex index(path);
+    Worst worst;
+    for (int step = -50; step <= 50; ++step) {
+        const dvec3 point(1e-4 * step, 4.0, 0.0);
+        worst.add(gap(index.closest(point).gap,
+                      std::min(gap_to_segment(point, {-10, 0, 0}, {0, 0, 0}),
+                               gap_to_segment(point, {0, 0, 0}, {10, 0.01, 0}))));
+    }
+    CHECK_LE(worst.value, 1e-12);
+}
+
 TEST_CASE("the closest point on a path with a repeated point") {
     const Closest found = PathIndex(fitted(points({{1, 1}, {1, 1}, {2, 2}}))).closest({2, 2, 0});
     CHECK_NEAR(found.distance, std::sqrt(2.0), 1e-14);

@@ -15,7 +15,8 @@ constexpr double max_chord_turn = 1.5;
 double longest_step(double curvature, const ChordLimits& limits) {
     if (!(curvature > 0.0)) return limits.max_step;
     const double radius = 1.0 / curvature;
-    return std::min({limits.max_step, std::sqrt(8.0 * limits.tolerance * radius), max_chord_turn * radius});
+    return std::min(
+        {limits.max_step, std::sqrt(8.0 * limits.tolerance * radius), max_chord_turn * radius});
 }
 
 }  // namespace

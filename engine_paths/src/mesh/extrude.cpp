@@ -37,11 +37,13 @@ void stretch_normals(const Outline& outline, double width, std::vector<dvec2>& n
     normals.clear();
     for (const OutlineVertex& vertex : outline.vertices) {
         // Stretching a shape sideways tips its normals upright.
-        normals.push_back(glm::normalize(dvec2(vertex.normal.x, vertex.normal.y * std::max(width, 1e-30))));
+        normals.push_back(
+            glm::normalize(dvec2(vertex.normal.x, vertex.normal.y * std::max(width, 1e-30))));
     }
 }
 
-void add_row_vertices(Mesh& mesh, std::span<const Row> rows, const Outline& outline, double uv_length) {
+void add_row_vertices(Mesh& mesh, std::span<const Row> rows, const Outline& outline,
+                      double uv_length) {
     const std::size_t count = rows.size() * outline.vertices.size();
     mesh.positions.resize(count);
     mesh.normals.resize(count);
@@ -70,7 +72,9 @@ void join_rows(Mesh& mesh, std::span<const Row> rows, const Outline& outline) {
         for (const std::uint32_t edge : outline.edges) {
             const std::uint32_t ahead = r * row_size + edge;
             const std::uint32_t behind = ahead - row_size;
-            for (const std::uint32_t index : {behind, behind + 1, ahead + 1, behind, ahead + 1, ahead}) *next++ = index;
+            for (const std::uint32_t index :
+                 {behind, behind + 1, ahead + 1, behind, ahead + 1, ahead})
+                *next++ = index;
         }
     }
     mesh.indices.erase(next, mesh.indices.end());

@@ -135,7 +135,8 @@ private:
             const DoublePair y{probes_[i].y, probes_[i + 1].y};
             const auto place = [&](const Row& row) {
                 return twice(row.position - from.position) +
-                       ((row.middle + x * row.width) * twice(row.axes.right) + y * twice(row.axes.up));
+                       ((row.middle + x * row.width) * twice(row.axes.right) +
+                        y * twice(row.axes.up));
             };
             const VectorPair start = place(from);
             const VectorPair edge = place(to) - start;
@@ -143,7 +144,8 @@ private:
             for (const Row& row : between) {
                 const VectorPair point = place(row) - start;
                 const DoublePair t = each_dot(point, edge) * inverse_length2;
-                const VectorPair miss = point - each_min(each_max(t, twice(0.0)), twice(1.0)) * edge;
+                const VectorPair miss =
+                    point - each_min(each_max(t, twice(0.0)), twice(1.0)) * edge;
                 most = each_max(most, each_dot(miss, miss));
             }
         }
@@ -229,7 +231,8 @@ private:
             frames_.at(std::span(distances).first(count), samples.data(), axes.data());
             for (std::size_t i = 0; i < count; ++i) {
                 const Width width = width_at(options_, distances[i]);
-                make_in(rows[i], [&] { return make_row(distances[i], samples[i], axes[i], width); });
+                make_in(rows[i],
+                        [&] { return make_row(distances[i], samples[i], axes[i], width); });
             }
             std::array<int, max_batch / 3> parts;
             for (std::size_t i = 0; i < count; i += 3) {

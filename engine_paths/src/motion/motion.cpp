@@ -63,9 +63,10 @@ void orientations_at_distances(const Motion& motion, std::span<const double> dis
     const Path& path = data.travel->path;
     if (data.turns_follow_timing() || !data.keys.orientation.empty()) {
         for (const double distance : distances) {
-            *orientations++ = data.turns_follow_timing()
-                                  ? motion.at_distance(distance).orientation
-                                  : orientation_at(data, {distance}, path.sample(distance), 0.0, 0.0);
+            *orientations++ =
+                data.turns_follow_timing()
+                    ? motion.at_distance(distance).orientation
+                    : orientation_at(data, {distance}, path.sample(distance), 0.0, 0.0);
         }
         return;
     }
@@ -73,7 +74,8 @@ void orientations_at_distances(const Motion& motion, std::span<const double> dis
     std::array<Frame, max_batch> frames;
     data.road.at(path, distances, frames.data());
     for (std::size_t i = 0; i < distances.size(); ++i) {
-        make_in(orientations[i], [&] { return to_orientation(on_road(data, {distances[i]}, frames[i])); });
+        make_in(orientations[i],
+                [&] { return to_orientation(on_road(data, {distances[i]}, frames[i])); });
     }
 }
 

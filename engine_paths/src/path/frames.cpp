@@ -55,10 +55,12 @@ SectionAxes SectionFrames::at(double distance, const dvec3& tangent) const {
     return {frame.right, frame.up()};
 }
 
-void SectionFrames::at(std::span<const double> distances, const Sample* samples, SectionAxes* axes) const {
+void SectionFrames::at(std::span<const double> distances, const Sample* samples,
+                       SectionAxes* axes) const {
     ENGINE_PATHS_ASSERT(distances.size() <= max_batch, "a batch fits its scratch arrays");
     if (level_) {
-        for (std::size_t i = 0; i < distances.size(); ++i) axes[i] = at(distances[i], samples[i].tangent);
+        for (std::size_t i = 0; i < distances.size(); ++i)
+            axes[i] = at(distances[i], samples[i].tangent);
         return;
     }
     // Calls that follow one another overlap, as long as nothing waits on their results.
@@ -91,7 +93,8 @@ Result<Frames> level_frames(const Path& path, const glm::dvec3& up) {
     auto level = std::make_shared<const detail::LevelFrames>(path, detail::chosen_up(path, up));
     return Frames([path, level](double distance) {
         const double along = detail::PathAccess::data(path).normalised(distance);
-        return detail::to_orientation(level->at(along, detail::tangent_at(detail::PathAccess::data(path), along)));
+        return detail::to_orientation(
+            level->at(along, detail::tangent_at(detail::PathAccess::data(path), along)));
     });
 }
 

@@ -126,9 +126,10 @@ LevelFrames::LevelFrames(const DirectionCurve& curve, const dvec3& up)
 }
 
 LevelFrames::LevelFrames(const Path& path, const dvec3& up)
-    : LevelFrames({[&path](double distance) { return tangent_at(PathAccess::data(path), distance); },
-                   PathAccess::data(path).starts, path.closed()},
-                  up) {}
+    : LevelFrames(
+          {[&path](double distance) { return tangent_at(PathAccess::data(path), distance); },
+           PathAccess::data(path).starts, path.closed()},
+          up) {}
 
 void LevelFrames::add_stretch(const DirectionCurve& curve, double from, double to) {
     const double width = to - from;

@@ -48,7 +48,8 @@ public:
     Frame at(double parameter, const dvec3& forward) const {
         const dvec3 level = glm::cross(forward, up_);
         const double sine2 = glm::dot(level, level);
-        if (sine2 >= square(1.001 * steep_sine)) [[likely]] return {forward, level * inverse_size(sine2)};
+        if (sine2 >= square(1.001 * steep_sine)) [[likely]]
+            return {forward, level * inverse_size(sine2)};
         return {forward, steep_right(parameter, forward)};
     }
 

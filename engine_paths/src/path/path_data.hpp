@@ -32,7 +32,9 @@ struct PathData {
     /// Clamps or wraps any number into [0, length], as Path::sample does.
     double normalised(double distance) const {
         // As unsigned integers, negative numbers and NaN come after every length.
-        if (std::bit_cast<std::uint64_t>(distance) < std::bit_cast<std::uint64_t>(length())) [[likely]] return distance;
+        if (std::bit_cast<std::uint64_t>(distance) < std::bit_cast<std::uint64_t>(length()))
+            [[likely]]
+            return distance;
         if (!closed) return distance > 0.0 ? length() : 0.0;
         const double rest = std::fmod(distance, length());
         return rest > 0.0 ? rest : rest < 0.0 ? rest + length() : 0.0;
@@ -50,9 +52,11 @@ struct PathData {
         const std::size_t first = cells[cell];
         const std::size_t last = cells[cell + 1];
         // Usually a cell holds one start at most, and no branch depends on the distance.
-        const bool is_in_next = magnitude_bits(distance) >= std::bit_cast<std::uint64_t>(starts[first + 1]);
+        const bool is_in_next =
+            magnitude_bits(distance) >= std::bit_cast<std::uint64_t>(starts[first + 1]);
         const std::size_t index = first + std::size_t{is_in_next};
-        if (last - first <= 1 && index <= last) [[likely]] return index;
+        if (last - first <= 1 && index <= last) [[likely]]
+            return index;
         const double* const begin = starts.data();
         return std::upper_bound(begin + first + 1, begin + last + 1, distance) - begin - 1;
     }

@@ -27,12 +27,14 @@ PlanarStep wide_clothoid_step(double turn, double ramp, double distance);
 
 /// Where is_slight(turn, ramp).
 inline PlanarStep slight_clothoid_step(double turn, double ramp, double distance) {
-    return clothoid_step_by<fresnel_series::sum<3, 5>, fresnel_series::circle<6>>(turn, ramp, distance);
+    return clothoid_step_by<fresnel_series::sum<3, 5>, fresnel_series::circle<6>>(turn, ramp,
+                                                                                  distance);
 }
 
 /// `turn` and `ramp` as in fresnel().
 inline PlanarStep clothoid_step_turning(double turn, double ramp, double distance) {
-    if (is_slight(turn, ramp)) [[likely]] return slight_clothoid_step(turn, ramp, distance);
+    if (is_slight(turn, ramp)) [[likely]]
+        return slight_clothoid_step(turn, ramp, distance);
     return wide_clothoid_step(turn, ramp, distance);
 }
 
@@ -68,16 +70,19 @@ inline Sample sample_after(const PlanarSpiral& clothoid, const PlanarStep& step,
     const double cos = step.heading.x;
     const double sin = step.heading.y;
     const double k = clothoid.curvature + clothoid.slope * distance;
-    return {{p.x + (x * t.x + y * n.x), p.y + (x * t.y + y * n.y), p.z + (x * t.z + y * n.z)},
-            {cos * t.x + sin * n.x, cos * t.y + sin * n.y, cos * t.z + sin * n.z},
-            {k * (cos * n.x - sin * t.x), k * (cos * n.y - sin * t.y), k * (cos * n.z - sin * t.z)}};
+    return {
+        {p.x + (x * t.x + y * n.x), p.y + (x * t.y + y * n.y), p.z + (x * t.z + y * n.z)},
+        {cos * t.x + sin * n.x, cos * t.y + sin * n.y, cos * t.z + sin * n.z},
+        {k * (cos * n.x - sin * t.x), k * (cos * n.y - sin * t.y), k * (cos * n.z - sin * t.z)}};
 }
 
 /// evaluate(), with the plane clothoid in line.
 inline Sample evaluate_in_line(const Piece& piece, double distance) {
     const PlanarSpiral* clothoid = as_clothoid(piece);
-    if (clothoid == nullptr) [[unlikely]] return evaluate_rarer(piece, distance);
-    return sample_after(*clothoid, clothoid_step(clothoid->curvature, clothoid->slope, distance), distance);
+    if (clothoid == nullptr) [[unlikely]]
+        return evaluate_rarer(piece, distance);
+    return sample_after(*clothoid, clothoid_step(clothoid->curvature, clothoid->slope, distance),
+                        distance);
 }
 
 }  // namespace engine_paths::detail

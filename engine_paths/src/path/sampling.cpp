@@ -31,13 +31,18 @@ private:
         double real;
         double imaginary;
 
-        Two operator+(const Two& other) const { return {real + other.real, imaginary + other.imaginary}; }
-        Two operator*(const Two& other) const { return {real * other.real, imaginary * other.imaginary}; }
+        Two operator+(const Two& other) const {
+            return {real + other.real, imaginary + other.imaginary};
+        }
+        Two operator*(const Two& other) const {
+            return {real * other.real, imaginary * other.imaginary};
+        }
     };
 
     static Two squared(double x) { return {x * x, x * x}; }
     static Two circle(double angle) {
-        const Two parts = fresnel_series::polynomial<6>(fresnel_series::circle_coefficients, squared(angle));
+        const Two parts =
+            fresnel_series::polynomial<6>(fresnel_series::circle_coefficients, squared(angle));
         return {parts.real, parts.imaginary * angle};
     }
 
@@ -47,7 +52,9 @@ private:
             const double ramp = ramps_[i];
             const Two mean = circle(0.5 * turn - ramp * (1.0 / 6.0));
             const Two last = circle(turn);
-            const Two z = fresnel_series::rows_from<3, 5>(fresnel_series::coefficients, squared(turn), squared(ramp)) * Two{1.0, ramp};
+            const Two z = fresnel_series::rows_from<3, 5>(fresnel_series::coefficients,
+                                                          squared(turn), squared(ramp)) *
+                          Two{1.0, ramp};
             x_[i] = distances_[i] * (mean.real * z.real - mean.imaginary * z.imaginary);
             y_[i] = distances_[i] * (mean.real * z.imaginary + mean.imaginary * z.real);
             cos_[i] = last.real;
@@ -106,7 +113,10 @@ void sample_batch(const PathData& data, std::span<const double> distances, Sampl
         if (const PlanarSpiral* clothoid = as_clothoid(data.pieces[index])) {
             if (s == 0.0) {
                 const SpiralFrame& start = clothoid->start;
-                make_in(sample, [&] { return Sample{start.position, start.tangent, clothoid->curvature * start.normal}; });
+                make_in(sample, [&] {
+                    return Sample{start.position, start.tangent,
+                                  clothoid->curvature * start.normal};
+                });
                 continue;
             }
             const double ramp = 0.5 * clothoid->slope * s * s;
@@ -122,7 +132,8 @@ void sample_batch(const PathData& data, std::span<const double> distances, Sampl
     }
     steps.take(count);
     for (std::size_t i = 0; i < count; ++i) {
-        make_in(*targets[i], [&] { return sample_after(*clothoids[i], steps[i], steps.distance(i)); });
+        make_in(*targets[i],
+                [&] { return sample_after(*clothoids[i], steps[i], steps.distance(i)); });
     }
 }
 

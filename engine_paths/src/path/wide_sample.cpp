@@ -29,7 +29,8 @@ namespace {
     const __m256d first = side_by_side(c[0], c[0]) + x * side_by_side(c[1], c[1]);
     const __m256d second = side_by_side(c[2], c[2]) + x * side_by_side(c[3], c[3]);
     const __m256d third = side_by_side(c[4], c[4]) + x * side_by_side(c[5], c[5]);
-    return (first + x2 * (second + x2 * third)) * _mm256_blend_pd(_mm256_set1_pd(1.0), angle, 0b1010);
+    return (first + x2 * (second + x2 * third)) *
+           _mm256_blend_pd(_mm256_set1_pd(1.0), angle, 0b1010);
 }
 
 /// fresnel_series::sum<3, 5>, with its first two rows side by side.
@@ -60,17 +61,21 @@ namespace {
     const Piece& piece = data.pieces[index];
     const __m256d s = along - _mm256_broadcast_sd(&data.starts[index]);
     const PlanarSpiral* clothoid = as_clothoid(piece);
-    if (clothoid == nullptr) [[unlikely]] return evaluate_rarer(piece, s[0]);
+    if (clothoid == nullptr) [[unlikely]]
+        return evaluate_rarer(piece, s[0]);
     const __m256d curvature = _mm256_broadcast_sd(&clothoid->curvature);
     const __m256d slope = _mm256_broadcast_sd(&clothoid->slope);
     const __m256d ramp = 0.5 * slope * s * s;
     const __m256d turn = curvature * s + ramp;
-    if (!is_slight(turn[0], ramp[0])) [[unlikely]] return evaluate(piece, s[0]);
+    if (!is_slight(turn[0], ramp[0])) [[unlikely]]
+        return evaluate(piece, s[0]);
 
     const __m256d headings = wide_headings(turn, ramp);
     const __m128d mean = _mm256_castpd256_pd128(headings);
     const __m128d z = wide_fresnel(turn, ramp);
-    const __m128d offset = _mm256_castpd256_pd128(s) * _mm_addsub_pd(_mm_movedup_pd(mean) * z, _mm_permute_pd(mean, 0b11) * _mm_permute_pd(z, 0b01));
+    const __m128d offset = _mm256_castpd256_pd128(s) *
+                           _mm_addsub_pd(_mm_movedup_pd(mean) * z,
+                                         _mm_permute_pd(mean, 0b11) * _mm_permute_pd(z, 0b01));
     const __m256d cos = _mm256_permute4x64_pd(headings, 0b10101010);
     const __m256d sin = _mm256_permute4x64_pd(headings, 0b11111111);
 
@@ -80,7 +85,7 @@ namespace {
     const __m256d p = position + (offset[0] * tangent + offset[1] * normal);
     const __m256d t = cos * tangent + sin * normal;
     const __m256d k = (curvature + slope * s) * (cos * normal - sin * tangent);
-    return {{p[0],p[1],p[2]},{t[0],t[1],t[2]},{k[0],k[1],k[2]}};
+    return {{p[0], p[1], p[2]}, {t[0], t[1], t[2]}, {k[0], k[1], k[2]}};
 }
 
 }  // namespace engine_paths::detail

@@ -70,17 +70,20 @@ public:
     void search(Query& query) const {
         const std::size_t top = level_starts_.size() - 1;
         const Branch& root = branches_.back();
-        if (top == 0 || level_starts_[top] - level_starts_[top - 1] > 2) return search_branch(query, top, 0);
+        if (top == 0 || level_starts_[top] - level_starts_[top - 1] > 2)
+            return search_branch(query, top, 0);
         // Each level waits for the one above, so a root with only two children is passed over.
         const Branch* pair = &root - 2;
-        each_in_order<2>(query, {query.bounds(pair[0]), query.bounds(pair[1])},
-                         [&](std::size_t child, float /*bound*/) { search_child(query, top - 1, child); });
+        each_in_order<2>(
+            query, {query.bounds(pair[0]), query.bounds(pair[1])},
+            [&](std::size_t child, float /*bound*/) { search_child(query, top - 1, child); });
     }
 
 private:
     /// Calls visit(lane, bound) for the lanes under the limit, from the least bound up.
     template <std::size_t nodes, class Query, class Visit>
-    static void each_in_order(const Query& query, const std::array<Lanes, nodes>& bounds, const Visit& visit) {
+    static void each_in_order(const Query& query, const std::array<Lanes, nodes>& bounds,
+                              const Visit& visit) {
         const LaneQueue<nodes> queue(bounds);
         for (float key = queue.least(); key < query.limit;) {
             // Found first, because the processor has time for it while it waits for the child.
@@ -140,21 +143,24 @@ inline Lanes squared_gaps(const CapsuleTree::Branch& branch, const glm::vec3& po
 }
 
 inline Lanes squared_gaps(const CapsuleTree::Leaf& leaf, const glm::vec3& point) {
-    Lanes squares;
-    for (std::size_t i = 0; i < tree_width; ++i) {
-        float x = point.x - leaf.start[0][i];
-        float y = point.y - leaf.start[1][i];
-        float z = point.z - leaf.start[2][i];
-        const auto& [dx, dy, dz] = leaf.direction;
-        const float along =
-            smaller(positive_part(x * dx[i] + y * dy[i] + z * dz[i]), leaf.length[i]);
-        x -= along * dx[i];
-        y -= along * dy[i];
-        z -= along * dz[i];
-        const float gap = positive_part(std::sqrt(x * x + y * y + z * z) - leaf.radius[i]);
+    LaneParts squares;
+    for (std::size_t i = 0; i < squares.size(); ++i) {
+        LanePart x = point.x - part_of(leaf.start[0], i);
+        LanePart y = point.y - part_of(leaf.start[1], i);
+        LanePart z = point.z - part_of(leaf.start[2], i);
+        const LanePart dx = part_of(leaf.direction[0], i);
+        const LanePart dy = part_of(leaf.direction[1], i);
+        const LanePart dz = part_of(leaf.direction[2], i);
+        const LanePart along =
+            lesser(positive_part(x * dx + y * dy + z * dz), part_of(leaf.length, i));
+        x -= along * dx;
+        y -= along * dy;
+        z -= along * dz;
+        const LanePart gap =
+            positive_part(roots_of(x * x + y * y + z * z) - part_of(leaf.radius, i));
         squares[i] = gap * gap;
     }
-    return squares;
+    return std::bit_cast<Lanes>(squares);
 }
 
 }  // namespace engine_paths::detail

@@ -5,6 +5,7 @@
 #include <bit>
 #include <cmath>
 #include <cstdint>
+#include <cstring>
 
 namespace engine_paths::detail {
 
@@ -20,15 +21,39 @@ inline float smaller(float a, float b) {
     return a < b ? a : b;
 }
 
-/// larger(x, 0) in a form that compilers do not turn into a branch.
-inline float positive_part(float x) {
-    return 0.5F * (x + std::abs(x));
+// Left to themselves, compilers make a branch of each lane's choices. So Lanes are worked on in
+// parts, which are vectors where the compiler has them.
+#if defined(__GNUC__)
+using LanePart = float __attribute__((vector_size(16)));
+#else
+using LanePart = float;
+#endif
+
+using LaneParts = std::array<LanePart, sizeof(Lanes) / sizeof(LanePart)>;
+
+inline LanePart part_of(const Lanes& lanes, std::size_t part) {
+    LanePart values;
+    std::memcpy(&values, &lanes[part * sizeof(LanePart) / sizeof(float)], sizeof(values));
+    return values;
 }
 
-#if defined(__GNUC__)
-using FloatQuad = float __attribute__((vector_size(16)));
-using BitsQuad = std::uint32_t __attribute__((vector_size(16)));
+inline LanePart lesser(LanePart a, LanePart b) {
+    return a < b ? a : b;
+}
+
+inline LanePart positive_part(LanePart x) {
+    return x > LanePart{} ? x : LanePart{};
+}
+
+inline LanePart roots_of(LanePart x) {
+#if defined(__SSE__) && defined(__GNUC__)
+    return __builtin_ia32_sqrtps(x);
+#elif defined(__GNUC__)
+    return LanePart{std::sqrt(x[0]), std::sqrt(x[1]), std::sqrt(x[2]), std::sqrt(x[3])};
+#else
+    return std::sqrt(x);
 #endif
+}
 
 /// Gives out the bounds of one node, or of two, from the least up, with no branch to mispredict.
 /// Each comes as a key with its lane's number in the last bits, so that a minimum says whose it is.
@@ -54,15 +79,15 @@ public:
     /// Beyond any limit, once every lane has had its turn.
     float least_above(float key) const {
         Keys rest;
-        for (std::size_t i = 0; i < rest.size(); ++i) rest[i] = keys_[i] > key ? keys_[i] : Part{} + 1e38F;
+        for (std::size_t i = 0; i < rest.size(); ++i)
+            rest[i] = keys_[i] > key ? keys_[i] : Part{} + 1e38F;
         return least_of(rest);
     }
 
 private:
+    using Part = LanePart;
 #if defined(__GNUC__)
-    // Four lanes at a time: left to themselves, compilers make a branch of each.
-    using Part = FloatQuad;
-    using PartBits = BitsQuad;
+    using PartBits = std::uint32_t __attribute__((vector_size(16)));
 
     static PartBits numbers_of(std::uint32_t part) { return PartBits{0, 1, 2, 3} + 4 * part; }
     static float least_in(Part four) {
@@ -70,7 +95,6 @@ private:
         return lesser(two, Part{two[1], two[0], two[3], two[2]})[0];
     }
 #else
-    using Part = float;
     using PartBits = std::uint32_t;
 
     static PartBits numbers_of(std::uint32_t part) { return part; }
@@ -78,10 +102,10 @@ private:
 #endif
     using Keys = std::array<Part, width * sizeof(float) / sizeof(Part)>;
 
-    static Part lesser(Part a, Part b) { return a < b ? a : b; }
     static float least_of(const Keys& keys) {
         Part least = lesser(keys[0], keys[1]);
-        for (std::size_t i = 2; i < keys.size(); i += 2) least = lesser(least, lesser(keys[i], keys[i + 1]));
+        for (std::size_t i = 2; i < keys.size(); i += 2)
+            least = lesser(least, lesser(keys[i], keys[i + 1]));
         return least_in(least);
     }
 

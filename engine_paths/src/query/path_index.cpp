@@ -21,11 +21,13 @@ struct IndexedSegment : Segment {
     double guess_foot(const dvec3& point) const {
         const dvec3 offset = point - middle;
         // In the segment's lengths: the answer to first order, then two corrections.
-        const double gain = 1.0 / std::max(length() - glm::dot(offset, dvec3(bend)), 0.1 * length());
+        const double gain =
+            1.0 / std::max(length() - glm::dot(offset, dvec3(bend)), 0.1 * length());
         const double linear = glm::dot(offset, dvec3(tangent)) * gain;
         const double second = 0.5 * length() * glm::dot(offset, dvec3(bend_slope)) * gain;
         const double third = length() * glm::dot(bend, bend) * (1.0 / 6.0);
-        const double foot = (0.5 * (from + to) + linear * length()) + square(linear) * (second + third * linear);
+        const double foot =
+            (0.5 * (from + to) + linear * length()) + square(linear) * (second + third * linear);
         return foot > from ? std::min(foot, to) : from;
     }
 };
@@ -50,8 +52,9 @@ IndexData index_of(const Path& path) {
         const Sample start = sample_on(data, segment, segment.from);
         const Sample middle = sample_on(data, segment, segment.from + 0.5 * length);
         const auto first_corner = corner;
-        const double end = path_distance(data, segment, segment.to);
-        while (corner != data.corners.end() && *corner < end) ++corner;
+        // Rounding may put a corner a little to either side of its join.
+        const double halfway = path_distance(data, segment, segment.from + 0.5 * length);
+        while (corner != data.corners.end() && *corner < halfway) ++corner;
         segments.push_back({segment, middle.position, middle.tangent, middle.curvature * length,
                             (middle.curvature - start.curvature) * (2.0 * length),
                             corner != first_corner});
@@ -60,6 +63,13 @@ IndexData index_of(const Path& path) {
     });
     capsules.back().end = sample_on(data, segments.back(), segments.back().to).position;
     return {path, std::move(segments), CapsuleTree(capsules)};
+}
+
+void prefetch([[maybe_unused]] const IndexedSegment& segment) {
+#if defined(__GNUC__)
+    __builtin_prefetch(&segment);
+    __builtin_prefetch(&segment.follows_corner);
+#endif
 }
 
 /// What CapsuleTree::search needs of any search for a closest point.
@@ -101,6 +111,7 @@ public:
     void visit(std::size_t capsule, std::size_t lane, float bound) {
         if (waiting_count_ == waiting_.size()) solve_waiting();
         waiting_[waiting_count_++] = {capsule, bound};
+        prefetch(index.segments[capsule]);
         const float far_side =
             (std::sqrt(bound) + 2.0F * leaf_->radius[lane]) * (1.0F + 4e-6F) + 2e-6F;
         limit = smaller(limit, far_side * far_side);
@@ -142,10 +153,13 @@ private:
     /// True for a segment that carries on smoothly from the valley, and is so straight that the gap
     /// only grows along it.
     bool leads_away(std::size_t capsule) const {
-        if (!valley_ || (capsule != valley_->capsule + 1 && capsule + 1 != valley_->capsule)) return false;
+        if (!valley_ || (capsule != valley_->capsule + 1 && capsule + 1 != valley_->capsule))
+            return false;
         const Segment& segment = index.segments[capsule];
-        const double furthest = valley_->gap + index.segments[valley_->capsule].length() + segment.length();
-        return !index.segments[std::max(capsule, valley_->capsule)].follows_corner && furthest * segment.curvature < 0.9;
+        const double furthest =
+            valley_->gap + index.segments[valley_->capsule].length() + segment.length();
+        return !index.segments[std::max(capsule, valley_->capsule)].follows_corner &&
+               furthest * segment.curvature < 0.9;
     }
 
     /// Nearer than the radius of curvature the gap has one minimum, and Newton's method finds it in
@@ -161,7 +175,7 @@ private:
             }
             const double newton =
                 glm::dot(offset, at.tangent) / (1.0 + glm::dot(offset, at.curvature));
-            const double next = std::clamp(along - newton, segment.from, segment.to);
+            const double next = std::min(std::max(along - newton, segment.from), segment.to);
             const double change = next - along;
             if (std::abs(change) <= 1e-5 * segment.length()) {
                 const dvec3 move = change * (at.tangent + (0.5 * change) * at.curvature);

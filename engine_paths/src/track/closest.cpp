@@ -100,9 +100,7 @@ struct TrackSearch {
     TrackFoot best{};
 
     Lanes bounds(const CapsuleTree::Branch& branch) const { return squared_gaps(branch, local); }
-    Lanes bounds(const CapsuleTree::Leaf& leaf) const {
-        return squared_gaps(leaf, local);
-    }
+    Lanes bounds(const CapsuleTree::Leaf& leaf) const { return squared_gaps(leaf, local); }
 
     void visit(std::size_t index, std::size_t /*lane*/, float /*bound*/) {
         const ShapePiece piece(shape, index);

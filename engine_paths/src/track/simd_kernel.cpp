@@ -17,8 +17,9 @@
 // with Ice Lake and Zen 4: earlier processors lower their clocks for wide vectors.
 #ifndef HWY_DISABLED_TARGETS
 #define HWY_WANT_AVX3_DL
-#define HWY_DISABLED_TARGETS                                                                   \
-    (((HWY_AVX2 - 1) & ~HWY_AVX3_DL) | HWY_SSSE3 | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
+#define HWY_DISABLED_TARGETS                                                          \
+    (((HWY_AVX2 - 1) & ~HWY_AVX3_DL) | HWY_SSSE3 | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | \
+     HWY_SVE2_128 | HWY_RVV)
 #endif
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "track/simd_kernel.cpp"
@@ -96,7 +97,8 @@ struct Simd {
         if constexpr (count == 1) {
             return hn::Load(one_block, floats + *offsets);
         } else {
-            return hn::Combine(hn::CappedTag<float, 4 * count>(), joined<count / 2>(floats, offsets + 2 * count),
+            return hn::Combine(hn::CappedTag<float, 4 * count>(),
+                               joined<count / 2>(floats, offsets + 2 * count),
                                joined<count / 2>(floats, offsets));
         }
     }
@@ -517,7 +519,8 @@ struct Widest : Simd<4> {
     };
 
     /// For the four samples from `first`.
-    static HWY_INLINE Values values_at(const Located& located, const Tick* ticks, std::size_t first) {
+    static HWY_INLINE Values values_at(const Located& located, const Tick* ticks,
+                                       std::size_t first) {
         const Floats d;
         const auto four_rows = [&](int row) HWY_ATTR {
             return transposed_blocks(each_vector([&](std::size_t k) HWY_ATTR {
@@ -526,10 +529,13 @@ struct Widest : Simd<4> {
         };
         const auto [fourth, fifth, base, place] = four_rows(4);
         const Group low = four_rows(0);
-        alignas(64) static constexpr std::int32_t own_block[]{0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3};
-        const auto tick = hn::TableLookupLanes(hn::LoadDup128(Words(), ticks + first), hn::SetTableIndices(Words(), own_block));
+        alignas(64) static constexpr std::int32_t own_block[]{0, 0, 0, 0, 1, 1, 1, 1,
+                                                              2, 2, 2, 2, 3, 3, 3, 3};
+        const auto tick = hn::TableLookupLanes(hn::LoadDup128(Words(), ticks + first),
+                                               hn::SetTableIndices(Words(), own_block));
         const auto steps = hn::Sub(tick, hn::BitCast(Words(), hn::Broadcast<0>(place)));
-        const Vector u = hn::Mul(hn::ConvertTo(d, hn::BitCast(hn::RebindToSigned<Floats>(), steps)), hn::Broadcast<1>(place));
+        const Vector u = hn::Mul(hn::ConvertTo(d, hn::BitCast(hn::RebindToSigned<Floats>(), steps)),
+                                 hn::Broadcast<1>(place));
         Values at{base, hn::MulAdd(fifth, u, fourth), fifth};
         HWY_UNROLL(4)
         for (std::size_t power = low.size(); power > 0; --power) {
@@ -554,12 +560,14 @@ struct Widest : Simd<4> {
             const Group v = vectors.get(i);
             const Group scale = spread(inverse_lengths(v));
             HWY_UNROLL(4)
-            for (std::size_t k = 0; k < 4; ++k) store_four<width>(hn::Mul(v[k], scale[k]), out + width * (i + 4 * k));
+            for (std::size_t k = 0; k < 4; ++k)
+                store_four<width>(hn::Mul(v[k], scale[k]), out + width * (i + 4 * k));
         }
     }
 
     static void evaluate_shape(TableView table, const Tick* ticks, std::size_t count,
-                               const OriginShift& shift, glm::vec3* positions, glm::vec3* tangents) {
+                               const OriginShift& shift, glm::vec3* positions,
+                               glm::vec3* tangents) {
         const Floats d;
         Located located;
         find_pieces(table, table.pieces, ticks, count, located);
@@ -571,7 +579,8 @@ struct Widest : Simd<4> {
             if (tangents) hwy::Prefetch(tangents + i);
             hn::Store(at.slope, d, &slopes.floats[4 * i]);
             if (!positions) continue;
-            store_four<vec3_width>(hn::Add(hn::Sub(at.base, high), hn::Sub(at.offset, low)), &positions[i].x);
+            store_four<vec3_width>(hn::Add(hn::Sub(at.base, high), hn::Sub(at.offset, low)),
+                                   &positions[i].x);
         }
         if (tangents) store_unit<vec3_width>(slopes, count, &tangents->x);
     }
@@ -585,7 +594,8 @@ struct Widest : Simd<4> {
             hwy::Prefetch(orientations + i);
             const Values at = values_at(located, ticks, i);
             const Vector xyzw = hn::Add(at.base, at.offset);
-            hn::Store(glm_stores_w_first ? hn::Shuffle2103(xyzw) : xyzw, Floats(), &turns.floats[4 * i]);
+            hn::Store(glm_stores_w_first ? hn::Shuffle2103(xyzw) : xyzw, Floats(),
+                      &turns.floats[4 * i]);
         }
         store_unit<4>(turns, count, reinterpret_cast<float*>(orientations));
     }

@@ -230,15 +230,15 @@ private:
     bool bake_looks_by_distance() {
         turn_knots_ = merged(PathAccess::data(motion_.path()).starts, breaks_);
         if (turns_follow_timing()) turn_knots_ = merged(turn_knots_, schedule_.distances());
-        const LookReader read{
-            [&](std::span<const double> distances, dvec4* values) {
-                std::array<glm::dquat, max_batch> turns;
-                orientations_at_distances(motion_, distances, turns.data());
-                for (std::size_t i = 0; i < distances.size(); ++i) values[i] = as_vector(turns[i]);
-            },
-            [&](std::size_t channel, double distance) {
-                return motion_.channel_at_distance(channel, distance);
-            }};
+        const LookReader read{[&](std::span<const double> distances, dvec4* values) {
+                                  std::array<glm::dquat, max_batch> turns;
+                                  orientations_at_distances(motion_, distances, turns.data());
+                                  for (std::size_t i = 0; i < distances.size(); ++i)
+                                      values[i] = as_vector(turns[i]);
+                              },
+                              [&](std::size_t channel, double distance) {
+                                  return motion_.channel_at_distance(channel, distance);
+                              }};
         return bake_looks(read, {track_.length, turn_knots_, turn_smoothness(), shortest_stretch()},
                           {track_.length, breaks_, Smoothness::quintic});
     }
@@ -303,7 +303,8 @@ private:
         };
         const LookReader read{
             [&](std::span<const double> times, dvec4* values) {
-                for (const double elapsed : times) *values++ = as_vector(orientation_in_pass(motion_, elapsed));
+                for (const double elapsed : times)
+                    *values++ = as_vector(orientation_in_pass(motion_, elapsed));
             },
             [&](std::size_t channel, double elapsed) {
                 if (channel >= channels.size()) return 0.0;

@@ -92,7 +92,8 @@ Quintic ShapeSource::stub(double from, double to) {
 Miss ShapeSource::miss(const Quintic& quintic, std::span<const double> places) {
     sample_batch(PathAccess::data(path_), places, samples_.data());
     std::array<VectorPair, piece_degree + 1> terms;
-    std::ranges::transform(quintic.terms, terms.begin(), [](const dvec4& term) { return twice(dvec3(term)); });
+    std::ranges::transform(quintic.terms, terms.begin(),
+                           [](const dvec4& term) { return twice(dvec3(term)); });
     DoublePair most_gap2 = twice(0.0);
     DoublePair most_across2 = twice(0.0);
     DoublePair least_along = twice(unlimited);
@@ -107,7 +108,8 @@ Miss ShapeSource::miss(const Quintic& quintic, std::span<const double> places) {
             slope = v * slope + value;
             value = v * value + terms[power];
         }
-        const VectorPair gap = value - (pair_of(samples_[i].position, samples_[j].position) - twice(origin_));
+        const VectorPair gap =
+            value - (pair_of(samples_[i].position, samples_[j].position) - twice(origin_));
         const VectorPair tangent = pair_of(samples_[i].tangent, samples_[j].tangent);
         const VectorPair across = each_cross(slope, tangent);
         most_gap2 = each_max(most_gap2, each_dot(gap, gap));
@@ -120,7 +122,9 @@ Miss ShapeSource::miss(const Quintic& quintic, std::span<const double> places) {
     const double gap2 = std::max<double>(most_gap2[0], most_gap2[1]);
     // A slope that has lost its length, or points backwards, is a miss whatever its sine.
     const bool is_forward = std::min<double>(least_along[0], least_along[1]) > 0.495 * span;
-    const double angle2 = std::max(std::max<double>(most_across2[0], most_across2[1]) * 4.0 / square(span), is_forward ? 0.0 : 0.04);
+    const double angle2 =
+        std::max(std::max<double>(most_across2[0], most_across2[1]) * 4.0 / square(span),
+                 is_forward ? 0.0 : 0.04);
     return {.value = (std::sqrt(gap2) + glm::length(quintic.float_error())) / tolerance_,
             .direction = (std::sqrt(angle2) + float_angle) / angle_tolerance_};
 }
@@ -183,7 +187,8 @@ Miss OrientationSource::miss(const Quintic& quintic, std::span<const double> pla
         DoublePair size2 = twice(0.0);
         for (int k = 0; k < 4; ++k) {
             const auto& c = quintic.terms;
-            const DoublePair baked = (c[0][k] + v * c[1][k]) + v2 * ((c[2][k] + v * c[3][k]) + v2 * (c[4][k] + v * c[5][k]));
+            const DoublePair baked = (c[0][k] + v * c[1][k]) +
+                                     v2 * ((c[2][k] + v * c[3][k]) + v2 * (c[4][k] + v * c[5][k]));
             along += baked * DoublePair{exact[i][k], exact[j][k]};
             size2 += baked * baked;
         }
