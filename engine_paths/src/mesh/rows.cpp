@@ -127,8 +127,9 @@ private:
     }
 
     /// The square of how far the profile, at the thirds of the way between two rows, is from
-    /// straight edges.
-    double stray2(const Row& from, std::span<const Row, 2> between, const Row& to) const {
+    /// straight edges. Edges that stray by less than `enough2` may be left out.
+    double stray2(const Row& from, std::span<const Row, 2> between, const Row& to,
+                  double enough2) const {
         DoublePair most = twice(0.0);
         for (std::size_t i = 0; i < probe_count_; i += 2) {
             const DoublePair x{probes_[i].x, probes_[i + 1].x};
@@ -140,9 +141,16 @@ private:
             };
             const VectorPair start = place(from);
             const VectorPair edge = place(to) - start;
+            const std::array points{place(between[0]) - start, place(between[1]) - start};
+            // The edge's own thirds are usually near enough, and need no projection.
+            const VectorPair third = twice(1.0 / 3.0) * edge;
+            const VectorPair first = points[0] - third;
+            const VectorPair second = points[1] - (edge - third);
+            const DoublePair bound = each_max(each_dot(first, first), each_dot(second, second));
+            if (std::max<double>(bound[0], bound[1]) <= enough2) continue;
+
             const DoublePair inverse_length2 = 1.0 / each_max(each_dot(edge, edge), twice(1e-200));
-            for (const Row& row : between) {
-                const VectorPair point = place(row) - start;
+            for (const VectorPair& point : points) {
                 const DoublePair t = each_dot(point, edge) * inverse_length2;
                 const VectorPair miss =
                     point - each_min(each_max(t, twice(0.0)), twice(1.0)) * edge;
@@ -154,10 +162,11 @@ private:
 
     /// The number of equal parts into which the step between two rows must be divided.
     int parts_needed(const Row& from, std::span<const Row, 2> between, const Row& to) const {
-        const double error2 = square(unsampled_error) * stray2(from, between, to);
+        const double allowed2 = square(tolerance_ / unsampled_error);
+        const double error2 = stray2(from, between, to, allowed2);
         // A callback that jumps never fits, so there is a shortest step.
-        if (!(error2 > square(tolerance_)) || to.distance - from.distance <= shortest_) return 1;
-        const double error = std::sqrt(error2);
+        if (!(error2 > allowed2) || to.distance - from.distance <= shortest_) return 1;
+        const double error = unsampled_error * std::sqrt(error2);
         return static_cast<int>(std::clamp(std::sqrt(error / tolerance_) + 1.0, 2.0, 8.0));
     }
 

@@ -16,7 +16,8 @@ inline double within_pass(const Path& path, double distance) {
 }
 
 /// For a body that faces along the road.
-inline Frame on_road(const MotionData& data, const KeyPlace& place, const Frame& road) {
+ENGINE_PATHS_IN_LINE Frame on_road(const MotionData& data, const KeyPlace& place,
+                                   const Frame& road) {
     const double gear = data.travel->gear_at(place.distance);
     return rolled({gear * road.forward, gear * road.right}, data.keys.roll.at(place));
 }

@@ -30,7 +30,7 @@ public:
     /// `sample` is the path's, at a distance in [0, length].
     Frame at(double distance, const Sample& sample, double speed) const;
     /// The same, with no more of the path's sample than the rule needs.
-    Frame at(const Path& path, double distance, double speed) const {
+    ENGINE_PATHS_IN_LINE Frame at(const Path& path, double distance, double speed) const {
         const LevelFrames* level = level_unbanked();
         if (level == nullptr) return at(distance, path.sample(distance), speed);
         return level->at(distance, tangent_at(PathAccess::data(path), distance));

@@ -3,6 +3,7 @@
 
 #include <glm/gtc/quaternion.hpp>
 
+#include "numerics/in_line.hpp"
 #include "numerics/vector.hpp"
 
 namespace engine_paths::detail {
@@ -26,7 +27,7 @@ struct Frame {
 };
 
 /// A positive angle lowers the right side.
-inline Frame rolled(const Frame& frame, double angle) {
+ENGINE_PATHS_IN_LINE Frame rolled(const Frame& frame, double angle) {
     if (angle == 0.0) return frame;
     return {frame.forward, std::cos(angle) * frame.right - std::sin(angle) * frame.up()};
 }
@@ -43,7 +44,7 @@ inline double steady_angle_about(const dvec3& axis, const dvec3& from, const dve
 }
 
 /// Shepperd's method, as glm::quat_cast has it, but with no matrix to store and load again.
-inline glm::dquat to_orientation(const Frame& frame) {
+ENGINE_PATHS_IN_LINE glm::dquat to_orientation(const Frame& frame) {
     const dvec3& x = frame.right;
     const dvec3 y = frame.up();
     const dvec3 z = -frame.forward;

@@ -11,7 +11,7 @@ namespace detail {
 namespace {
 
 /// NaN if `up` is.
-inline SectionAxes axes_under(const dvec3& tangent, const dvec3& up) {
+ENGINE_PATHS_IN_LINE SectionAxes axes_under(const dvec3& tangent, const dvec3& up) {
     const dvec3 across = glm::cross(tangent, up);
     const double size2 = glm::dot(across, across);
     if (size2 <= 1e-18) [[unlikely]] {
@@ -23,7 +23,7 @@ inline SectionAxes axes_under(const dvec3& tangent, const dvec3& up) {
 }
 
 /// `q` need not have unit length. NaN if it is not an orientation.
-inline dvec3 up_of(const glm::dquat& q) {
+ENGINE_PATHS_IN_LINE dvec3 up_of(const glm::dquat& q) {
     // A length of nearly 1 will do, since axes_under normalises.
     double scale = 1.0;
     if (!(std::abs(glm::dot(q, q) - 1.0) < nearly_one)) {

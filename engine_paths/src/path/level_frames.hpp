@@ -45,7 +45,7 @@ public:
     LevelFrames(const Path& path, const dvec3& up);
 
     /// `forward` is the direction at `parameter`. Any other unit vector still gets a sound frame.
-    Frame at(double parameter, const dvec3& forward) const {
+    ENGINE_PATHS_IN_LINE Frame at(double parameter, const dvec3& forward) const {
         const dvec3 level = glm::cross(forward, up_);
         const double sine2 = glm::dot(level, level);
         if (sine2 >= square(1.001 * steep_sine)) [[likely]]

@@ -84,21 +84,6 @@ Sample sample_plain(const PathData& data, double distance) {
     return evaluate_in_line(data.pieces[index], along - data.starts[index]);
 }
 
-dvec3 tangent_at(const PathData& data, double distance) {
-    const double along = data.normalised(distance);
-    const std::size_t index = data.piece_at(along);
-    const double s = along - data.starts[index];
-    if (const PlanarSpiral* clothoid = as_clothoid(data.pieces[index])) [[likely]] {
-        if (s == 0.0) return clothoid->start.tangent;
-        const double ramp = 0.5 * clothoid->slope * s * s;
-        const double turn = clothoid->curvature * s + ramp;
-        if (is_slight(turn, ramp)) [[likely]] {
-            return sample_after(*clothoid, {{}, fresnel_series::circle<6>(turn)}, s).tangent;
-        }
-    }
-    return evaluate(data.pieces[index], s).tangent;
-}
-
 void sample_batch(const PathData& data, std::span<const double> distances, Sample* samples) {
     ENGINE_PATHS_ASSERT(distances.size() <= max_batch, "a batch fits its scratch arrays");
     SlightSteps steps;

@@ -4,7 +4,9 @@
 #include <new>
 #include <span>
 
+#include "numerics/in_line.hpp"
 #include "path/path_data.hpp"
+#include "path/planar_spiral.hpp"
 
 namespace engine_paths::detail {
 
@@ -20,7 +22,24 @@ Sample sample_wide(const PathData& data, double distance);
 #endif
 
 /// The tangent alone, for a third of the work.
-dvec3 tangent_at(const PathData& data, double distance);
+ENGINE_PATHS_IN_LINE dvec3 tangent_at(const PathData& data, double distance) {
+    const double along = data.normalised(distance);
+    const std::size_t index = data.piece_at(along);
+    const double s = along - data.starts[index];
+    if (const PlanarSpiral* clothoid = as_clothoid(data.pieces[index])) [[likely]] {
+        const dvec3& t = clothoid->start.tangent;
+        const dvec3& n = clothoid->start.normal;
+        if (s == 0.0) return {t.x, t.y, t.z};
+        const double ramp = 0.5 * clothoid->slope * s * s;
+        const double turn = clothoid->curvature * s + ramp;
+        if (is_slight(turn, ramp)) [[likely]] {
+            const dvec2 heading = fresnel_series::circle<6>(turn);
+            return heading.x * t + heading.y * n;
+        }
+    }
+    const Sample sample = evaluate(data.pieces[index], s);
+    return {sample.tangent.x, sample.tangent.y, sample.tangent.z};
+}
 
 /// slot = make(), but built in place. An assignment copies from a temporary with wide loads, which
 /// stall on the narrow stores that have just filled it.
