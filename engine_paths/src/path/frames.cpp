@@ -1,5 +1,6 @@
 #include "engine_paths/frames.hpp"
 
+#include "numerics/double_pair.hpp"
 #include "path/errors.hpp"
 #include "path/level_frames.hpp"
 #include "path/sampling.hpp"
@@ -24,11 +25,7 @@ ENGINE_PATHS_IN_LINE SectionAxes axes_under(const dvec3& tangent, const dvec3& u
 
 /// `q` need not have unit length. NaN if it is not an orientation.
 ENGINE_PATHS_IN_LINE dvec3 up_of(const glm::dquat& q) {
-    // A length of nearly 1 will do, since axes_under normalises.
-    double scale = 1.0;
-    if (!(std::abs(glm::dot(q, q) - 1.0) < nearly_one)) {
-        scale = is_orientation(q) ? 1.0 / glm::dot(q, q) : std::nan("");
-    }
+    const double scale = is_orientation(q) ? 1.0 / glm::dot(q, q) : std::nan("");
     return {2.0 * (q.x * q.y - q.w * q.z) * scale,
             (q.w * q.w - q.x * q.x + q.y * q.y - q.z * q.z) * scale,
             2.0 * (q.y * q.z + q.w * q.x) * scale};
@@ -37,6 +34,30 @@ ENGINE_PATHS_IN_LINE dvec3 up_of(const glm::dquat& q) {
 /// Takes only the roll from `q`.
 SectionAxes section_axes(const dvec3& tangent, const glm::dquat& q) {
     return axes_under(tangent, up_of(q));
+}
+
+/// section_axes() for two frames at once, if each one's up has unit length and is at right angles
+/// to its tangent, as a road's frames are. False if not.
+ENGINE_PATHS_IN_LINE bool find_true_axes(const VectorPair& tangents, const glm::dquat& a,
+                                         const glm::dquat& b, SectionAxes& of_a,
+                                         SectionAxes& of_b) {
+    const DoublePair w{a.w, b.w};
+    const DoublePair x{a.x, b.x};
+    const DoublePair y{a.y, b.y};
+    const DoublePair z{a.z, b.z};
+    const VectorPair ups{2.0 * (x * y - w * z), w * w - x * x + y * y - z * z,
+                         2.0 * (y * z + w * x)};
+    const VectorPair across = each_cross(tangents, ups);
+    const DoublePair excess = each_dot(across, across) - 1.0;
+    if (!(std::abs(excess[0]) + std::abs(excess[1]) < nearly_one)) return false;
+    const VectorPair right = (1.0 - 0.5 * excess) * across;
+    const VectorPair up = each_cross(right, tangents);
+    const auto lane = [&](int k) {
+        return SectionAxes{{right.x[k], right.y[k], right.z[k]}, {up.x[k], up.y[k], up.z[k]}};
+    };
+    make_in(of_a, [&] { return lane(0); });
+    make_in(of_b, [&] { return lane(1); });
+    return true;
 }
 
 SectionAxes axes_at(const Path& path, const Frames& frames, double distance, const dvec3& tangent) {
@@ -68,12 +89,13 @@ void SectionFrames::at(std::span<const double> distances, const Sample* samples,
     for (std::size_t i = 0; i < distances.size(); ++i) {
         make_in(turns[i], [&] { return frames_(distances[i]); });
     }
-    std::array<dvec3, max_batch> ups;
-    for (std::size_t i = 0; i < distances.size(); ++i) {
-        make_in(ups[i], [&] { return up_of(turns[i]); });
-    }
-    for (std::size_t i = 0; i < distances.size(); ++i) {
-        make_in(axes[i], [&] { return axes_under(samples[i].tangent, ups[i]); });
+    for (std::size_t i = 0; i < distances.size(); i += 2) {
+        const std::size_t j = std::min(i + 1, distances.size() - 1);
+        const VectorPair tangents = pair_of(samples[i].tangent, samples[j].tangent);
+        if (find_true_axes(tangents, turns[i], turns[j], axes[i], axes[j])) [[likely]]
+            continue;
+        make_in(axes[i], [&] { return section_axes(samples[i].tangent, turns[i]); });
+        make_in(axes[j], [&] { return section_axes(samples[j].tangent, turns[j]); });
     }
 }
 

@@ -17,6 +17,10 @@ constexpr double unseen_error = 1.25;
 /// two catch a kink just inside an end, which leaves little trace further in.
 constexpr std::array<double, 6> likely_peaks{0.5, 0.2, 0.8, 0.36, 0.015, 0.985};
 
+/// The part of the length that should just pass that is tried: more makes fewer pieces, but more
+/// retries.
+constexpr double first_try_margin = 0.9;
+
 /// The end of a piece: a tick, and the x just before and just after any jump there.
 struct Boundary {
     std::uint64_t tick;
@@ -118,12 +122,13 @@ private:
             }
             const double miss = try_piece(start, end);
             // The error goes as the sixth power of the length, where the source is smooth.
-            const double growth = 0.9 / std::cbrt(std::sqrt(miss + 1e-4));
+            const double growth = first_try_margin / std::cbrt(std::sqrt(miss + 1e-4));
             if (miss <= 1.0) {
                 step_ = std::max(span * growth, growth > 1.0 ? step_ : 0.0);
                 return end;
             }
-            step_ = span * std::clamp(growth, 0.25, 0.8);
+            // Knots round a retry's length down as it is, so it leaves no further margin.
+            step_ = span * std::clamp(growth / first_try_margin, 0.25, 0.8);
         }
     }
 
