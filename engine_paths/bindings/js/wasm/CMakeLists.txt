@@ -12,7 +12,8 @@ target_include_directories(glm::glm INTERFACE ${PROJECT_BINARY_DIR}/include)
 
 set(CMAKE_UNITY_BUILD ON)
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 16)
-set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+# The module is downloaded, and its batches are no faster at -O2.
+set(CMAKE_CXX_FLAGS_RELEASE "-Os -DNDEBUG")
 set(ENGINE_PATHS_BUILD_C OFF CACHE BOOL "")
 set(ENGINE_PATHS_USE_HIGHWAY OFF CACHE BOOL "")
 add_subdirectory(${checkout} core)
