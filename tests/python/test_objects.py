@@ -67,6 +67,12 @@ def everything(circuit):
         (ep.Error, "different timings", lambda fit: fit.motion(speed=1, max_speed=2)),
         (ep.Error, "one of level", lambda fit: fit.motion(frame="tilted")),
         (ep.Error, "no channel 'fov'", lambda fit: fit.motion().channel_at_time("fov", 0)),
+        (TypeError, "True or False", lambda _: ep.fit_taut(ELBOW, closed=np.ones(2))),
+        (
+            ep.Error,
+            "steering_lag",
+            lambda fit: fit.motion().follow((0, 0), (1, 0), 1, 0, steering_lag=np.nan),
+        ),
         (ep.Error, "laps", lambda fit: fit.motion(playback="loop").waypoints_passed(0, 1e15)),
         (TypeError, "must be a number", lambda fit: fit.path.check_clearance(lambda _: "far")),
         (ep.Error, "must be finite", lambda _: ep.OccupancyGrid([[0, np.nan]])),

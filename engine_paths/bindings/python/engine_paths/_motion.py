@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._arrays import Array, directions, instance, known, over, points
+from ._arrays import Array, directions, floats, instance, known, over, points
 from ._errors import Error
 from ._results import Steering, Violation
 from ._track import Timed, Track
@@ -210,6 +210,10 @@ class Motion(Timed):
             "response_distance": response_distance,
             "max_curvature": max_curvature,
         }
+        # The core, which must not fail in a frame, would take these for their defaults.
+        for name, value in options.items():
+            if not (floats(value, name) > 0 or (name == "steering_lag" and value == 0)):
+                raise Error(f"{name} must be above 0, not {value}", "invalid_option")
         pose = points(position, "position"), directions(forward, "forward")
         return Steering(
             *over(

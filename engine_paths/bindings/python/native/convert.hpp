@@ -169,7 +169,8 @@ public:
             setting = {parts[0], parts[1], parts[2]};
         } else if constexpr (std::is_same_v<T, bool>) {
             // By value, so that NumPy's are taken too.
-            if (!value.equal(nb::bool_(true)) && !value.equal(nb::bool_(false))) {
+            if (nb::hasattr(value, "__len__") ||
+                (!value.equal(nb::bool_(true)) && !value.equal(nb::bool_(false)))) {
                 wrong_type(name, "True or False", value);
             }
             setting = value.equal(nb::bool_(true));
@@ -220,6 +221,11 @@ nb::object copy_to_array(const Container& items, std::size_t width = 1) {
     return to_array(std::move(values), items.size(), width);
 }
 
+/// The numbers in a value: one, or the doubles of a vector, a quaternion or an array of them.
+template <class T>
+inline constexpr std::size_t numbers_in = std::is_scalar_v<T> ? 1 : sizeof(T) / 8;
+static_assert(numbers_in<glm::dvec3> == 3);
+
 /// One field of many items, as it goes to NumPy. A quaternion is x, y, z, w, as SciPy has it.
 template <class T>
 class Column {
@@ -240,7 +246,7 @@ public:
 
 private:
     using Scalar = std::conditional_t<std::is_arithmetic_v<T>, T, double>;
-    static constexpr std::size_t width = sizeof(T) / sizeof(Scalar);
+    static constexpr std::size_t width = numbers_in<T>;
 
     std::unique_ptr<Scalar[]> values_;
     std::size_t rows_;

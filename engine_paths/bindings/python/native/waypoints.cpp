@@ -33,7 +33,7 @@ void for_each_field(const Visit& visit) {
 /// How a field is held in `width` doubles.
 template <class T>
 struct Cell {
-    static constexpr std::size_t width = std::is_scalar_v<T> ? 1 : sizeof(T) / sizeof(double);
+    static constexpr std::size_t width = numbers_in<T>;
 
     static void load(const double* numbers, T& field) {
         if constexpr (std::is_integral_v<T> || std::is_enum_v<T>) {
@@ -67,7 +67,7 @@ struct Cell<std::optional<T>> {
 }  // namespace
 
 std::vector<Waypoint> read_waypoints(const nb::dict& fields) {
-    if (fields.size() == 0) return {};
+    if (fields.empty()) return {};
     const std::size_t count = nb::cast<Table>(fields["position"]).shape(0);
     if (count > max_waypoints) {
         raise({ErrorCode::too_large, std::nullopt,
