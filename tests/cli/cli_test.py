@@ -406,7 +406,8 @@ class Room(Case):
 
     def test_a_pinned_point_is_met(self):
         self.write("pins.csv", "x,y,pinned\n0,0,\n5,2,yes\n10,0,\n")
-        self.assertGreater(self.report("pins.csv --curve relaxed --within 3")["length"], 10.77)
+        pinned = self.report("pins.csv --columns x,y,pinned --curve relaxed --within 3")
+        self.assertGreater(pinned["length"], 10.77)
         self.assertAlmostEqual(self.report("route.csv --curve relaxed --within 3")["length"], 10)
 
     def test_room_that_makes_no_sense_is_refused(self):

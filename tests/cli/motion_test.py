@@ -75,8 +75,9 @@ class Motion(cli_test.Case):
 
     def test_zones_holds_and_end_speeds(self):
         self.write("zones.csv", "x,y,speed_limit (km/h),hold\n0,0,36,\n100,0,7.2,3\n120,0,,\n")
-        self.check(self.fit("zones.csv"), duration=23)
-        rows = self.frames("zones.csv --max-total-accel 2 --start-speed 4 --end-speed 1")
+        zones = "zones.csv --columns hold=hold"
+        self.check(self.fit(zones), duration=23)
+        rows = self.frames(f"{zones} --max-total-accel 2 --start-speed 4 --end-speed 1")
         self.check(rows[0], speed=4)
         self.check(rows[-1], delta=2 / 30, speed=1)  # The last frame is before the end.
         refusal = self.epaths("fit line.csv --max-accel 5 --start-speed 11", status=1).stderr
@@ -89,9 +90,15 @@ class Motion(cli_test.Case):
         self.assertEqual([(v["limit"], round(v["worst"], 6)) for v in report["violations"]],
                          [("ceiling", 30), ("descent_rate", 5)])
 
+    def test_a_hold_column_stays_a_channel_unless_named(self):
+        self.write("grip.csv", "x,y,hold\n0,0,1\n10,0,3\n20,0,5\n")
+        self.check(self.fit("grip.csv --speed 2"), duration=10)
+        self.check(self.frames("grip.csv --speed 2")[-1], hold=5)
+        self.assertIn("hold=hold", self.epaths("fit grip.csv --speed 2").stderr)
+
     def test_keyed_target(self):
         self.write("shot.csv", "x,y,look_x,look_y,at_rest\n0,0,9,0,1\n0,5,,,\n0,9,-9,9,1\n")
-        rows = self.frames("shot.csv --speed 2")
+        rows = self.frames("shot.csv --columns x,y,look_x,look_y,at_rest --speed 2")
         self.assertAlmostEqual(forward_x(rows[0]), 1)
         self.assertAlmostEqual(forward_x(rows[-1]), -1)
         self.check(rows[0], speed=0)

@@ -186,6 +186,26 @@ bool settle_groups(std::vector<Candidate>& candidates) {
     return geographic;
 }
 
+// These headings are channels in tables that people have saved, and must stay so unless asked for.
+void keep_as_channels(std::vector<Candidate>& candidates, Warnings& warnings) {
+    constexpr Role on_request[] = {Role::pinned, Role::at_rest, Role::hold,
+                                   Role::look_x, Role::look_y,  Role::look_z};
+    std::string request;
+    for (Candidate& candidate : candidates) {
+        const Role role = candidate.column.role;
+        if (candidate.rank < 0 || std::ranges::find(on_request, role) == std::end(on_request))
+            continue;
+        candidate.column.role = Role::channel;
+        const std::string& name = candidate.column.name;
+        request += (request.empty() ? "" : ",") + name + "=" + name;
+    }
+    if (request.empty()) return;
+    warnings.push_back(
+        "a column of pins, rests, holds or targets is only a channel until it is "
+        "named; for the path to obey it, give --columns \"" +
+        request + '"');
+}
+
 std::optional<Quantity> quantity_of(Role role) {
     if (role <= Role::z || role == Role::turn_radius) return Quantity::length;
     if (role == Role::nanoseconds) return std::nullopt;
@@ -337,6 +357,7 @@ Result<Columns> assign_columns(const std::vector<std::string>& headings,
     std::vector<Candidate> candidates;
     for (const std::string& heading : headings) candidates.push_back(interpret(heading));
     if (auto fault = apply_overrides(candidates, headings, overrides)) return *fault;
+    keep_as_channels(candidates, warnings);
     if (auto fault = settle_rivals(candidates)) return *fault;
     Columns columns;
     columns.geographic = settle_groups(candidates);
