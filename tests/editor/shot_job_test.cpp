@@ -96,6 +96,9 @@ TEST_CASE("a camera shot through a level, clear of its walls" * doctest::test_su
     CHECK_LT(least_gap_in_hall(tight.motion().path()), clearance);
     user.click("Relax clear");
     CHECK_FALSE(user.step("relaxed").says("too close"));
+    user.click("Orientation");
+    user.find("Looks at");
+    CHECK(user.look().says("Keyed poses"));
     User::keys("t");
     time_the_shot(user);
 

@@ -273,13 +273,16 @@ void draw_toolbar(Workspace& workspace, const Rect& rect) {
     tool("Add points", workspace.adding,
          "Click the ground to add a waypoint, or the path to insert one (A)");
     tool("Snap", workspace.snapping, "Snap to the grid, and angles to 15° (S)");
-    if (button("Add key", "Add a camera key with this view's position, aim and lens (Enter)"))
+    // In a narrow window, what is left out is still in the menus.
+    const bool roomy = rect.size.x > px(600);
+    if (roomy &&
+        button("Add key", "Add a camera key with this view's position, aim and lens (Enter)"))
         add_key(workspace, workspace.view({}));
     divider();
     if (toggle_button("Frame all", false, "Bring everything into view (Home)"))
         workspace.frame_all();
     ImGui::SameLine(0.0F, px(3));
-    if (workspace.session.scenery()) {
+    if (roomy && workspace.session.scenery()) {
         if (toggle_button("Cut", workspace.cut.has_value(), "See past the roof (X)"))
             toggle_cut(workspace);
         ImGui::SameLine(0.0F, px(3));
@@ -294,7 +297,6 @@ void draw_toolbar(Workspace& workspace, const Rect& rect) {
     mode("Orbit", ViewMode::orbit, "The view for editing. Hold the right button to fly (1)");
     mode("Chase", ViewMode::chase, "Follow the vehicle (2)");
     mode("Camera", ViewMode::rail, "Look through the camera on the path (3)");
-    // In a narrow window these are left to the View menu.
     if (rect.size.x > px(900)) {
         divider();
         tool("Inset", overlays.rail_inset, "Show the camera's picture in a corner (I)");
