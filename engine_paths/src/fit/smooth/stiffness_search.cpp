@@ -16,7 +16,7 @@ constexpr double usual_slope = 0.2;
 /// The first log stiffness, which averages over a few points, and how far the search may move
 /// from it before the root is bracketed. That reach doubles each time it is used up.
 constexpr double first_log_stiffness = 3.0;
-constexpr double first_reach = 4.0;
+constexpr double opening_reach = 4.0;
 /// Interpolation gives way to bisection unless two trials cut the error to this share.
 constexpr double slowest_progress = 0.7;
 /// Far more than bisection needs over the whole range.
@@ -62,7 +62,7 @@ std::optional<double> solve_for_misfit(SmoothingSpline& spline, double misfit) {
     std::array<Trial, 3> trials{};
     double too_soft = -unbounded;
     double too_stiff = unbounded;
-    double reach = first_reach;
+    double reach = opening_reach;
     double at = first_log_stiffness;
     for (int count = 1;; ++count) {
         const double error = std::log(spline.solve(std::exp(at)) / misfit);
