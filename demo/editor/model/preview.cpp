@@ -103,7 +103,7 @@ Rider rider_of(const DocumentPath& path, const glm::dvec3& up) {
     if (path.mission) return Rider::drone;
     if (find_channel(path.channels, fov_channel)) return Rider::camera;
     if (find_channel(path.channels, width_channel) ||
-        path.cross_section != ep::io::CrossSection::flat)
+        path.cross_section != ep::io::CrossSection::flat || path.frame == ep::FrameRule::coaster)
         return Rider::car;
     if (path.frame == ep::FrameRule::bank || path.frame == ep::FrameRule::multirotor)
         return Rider::drone;
