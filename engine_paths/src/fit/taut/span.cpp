@@ -77,14 +77,16 @@ void Span::lay_out(double scale) {
 }
 
 /// `last_curvature` is the end tip's, in the frame that is carried along the curve.
-void Span::set_curvatures(const dvec2& first_angle, const dvec2& last_angle,
-                          const dvec2& last_curvature) {
-    bends_[0] = length_ * tip_curvatures_[0];
-    bends_[layout_.count] = length_ * last_curvature;
+inline void Span::set_curvatures(const dvec2& first_angle, const dvec2& last_angle,
+                                 const dvec2& last_curvature) {
+    const dvec2 first_bend = length_ * tip_curvatures_[0];
+    const dvec2 last_bend = length_ * last_curvature;
+    bends_[0] = first_bend;
+    bends_[layout_.count] = last_bend;
     const double head = layout_.nodes[1];
     const double tail = 1.0 - layout_.nodes[layout_.count - 1];
-    const dvec2 head_turn = (0.5 * head) * bends_[0];
-    const dvec2 tail_turn = (0.5 * tail) * bends_[layout_.count];
+    const dvec2 head_turn = (0.5 * head) * first_bend;
+    const dvec2 tail_turn = (0.5 * tail) * last_bend;
     const dvec2 crossing = head_turn * (head * (1.0 / 3.0)) - tail_turn * (tail * (1.0 / 3.0));
     const dvec2 first_rest = first_angle - head_turn + crossing;
     const dvec2 last_rest = last_angle - tail_turn - crossing;
