@@ -221,8 +221,13 @@ def test_long_work_lets_other_threads_run():
 
 
 def test_ctrl_c_stops_a_relaxed_fit():
-    with pytest.raises(KeyboardInterrupt):
-        ep.fit_relaxed(ELBOW, within=1, progress=lambda _: signal.raise_signal(signal.SIGINT))
+    # A job that a shell starts in the background ignores the signal, unless told otherwise.
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            ep.fit_relaxed(ELBOW, within=1, progress=lambda _: signal.raise_signal(signal.SIGINT))
+    finally:
+        signal.signal(signal.SIGINT, inherited)
 
 
 def test_a_plot_has_a_panel_for_each_thing_known(everything):

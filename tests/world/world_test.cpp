@@ -11,6 +11,10 @@
 #include "support/rooms.hpp"
 #include "support/scratch.hpp"
 
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+#endif
+
 using namespace engine_paths;
 using namespace engine_paths::world;
 using namespace testing;
@@ -233,6 +237,10 @@ TEST_CASE("a bad or oversized world is refused with its name and the reason") {
 }
 
 TEST_CASE("a mesh file that is cut short is refused, or gives the triangles that it still has") {
+#ifdef __SANITIZE_ADDRESS__
+    // Assimp loses what it has parsed of a file that it then refuses.
+    const __lsan::ScopedDisabler allow_leaks;
+#endif
     const Scratch scratch;
     for (const MeshFormat& format : mesh_formats) {
         const std::string whole = file_text(write_box(scratch, format));
